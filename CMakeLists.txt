@@ -13,20 +13,15 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
-nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS cpp/module.cpp cpp/kernels/kernels.cpp)
-target_link_libraries(_native PRIVATE Threads::Threads)
-set(own_targets _native)
-
-# The same kernels again, for processors that turn out to have these instructions.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  add_library(avx2_kernels OBJECT cpp/kernels/kernels.cpp)
-  target_compile_options(avx2_kernels PRIVATE -mavx2 -mpclmul)
-  target_compile_definitions(avx2_kernels PRIVATE MINLFSR_USE_AVX2 PUBLIC MINLFSR_HAS_AVX2)
-  target_link_libraries(_native PRIVATE avx2_kernels)
-  list(APPEND own_targets avx2_kernels)
-endif()
+file(GLOB bindings CONFIGURE_DEPENDS cpp/binding/*.cpp)
+nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS ${bindings} cpp/kernels/kernels.cpp)
+target_compile_definitions(_native PRIVATE PY_SSIZE_T_CLEAN=)
+include(cpp/kernels/extended.cmake)
+target_link_libraries(_native PRIVATE Threads::Threads extended_kernels)
+set(own_targets _native extended_kernels)
 
 foreach(target IN LISTS own_targets)
+  target_include_directories(${target} PRIVATE cpp)
   # -Wno-psabi: vectors are passed only between functions of one file.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wconversion -Wno-psabi)
   if(MINLFSR_WERROR)
@@ -38,4 +33,4 @@ foreach(target IN LISTS own_targets)
   endif()
 endforeach()
 
-install(TARGETS _native LIBRARY DESTINATION minlfsr)
+install(TARGETS _native LIBRARY DESTINATION minlfsr/_support)

@@ -17,3 +17,23 @@ prepare() {
         printf '%s\n' "$state $1" "$state ${1%%,*}" "$state " >>"$venv/installed"
     fi
 }
+
+install_packages() {
+    local as_root
+    if ! command -v apt-get >/dev/null; then
+        echo "Please install: $*" >&2
+        return
+    fi
+    as_root=$([ "$(id -u)" = 0 ] || echo sudo)
+    $as_root apt-get update -qq >&2
+    $as_root apt-get install -y -qq "$@" >&2
+}
+
+# `need_programs PROGRAM:PACKAGE ...` installs the Debian package of each program that is missing.
+need_programs() {
+    local pair missing=()
+    for pair in "$@"; do
+        command -v "${pair%%:*}" >/dev/null || missing+=("${pair#*:}")
+    done
+    [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
+}

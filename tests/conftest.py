@@ -1,6 +1,7 @@
 import pytest
 
-from minlfsr import _native
+from minlfsr._support import _native
+from minlfsr._synthesis import batches
 
 
 @pytest.fixture
@@ -14,3 +15,8 @@ def tune():
 def portable(request, tune):
     tune(portable=request.param)
     return request.param
+
+
+@pytest.fixture
+def small_chunks(monkeypatch):
+    monkeypatch.setattr(batches, "CHUNK_TERMS", 1000)

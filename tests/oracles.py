@@ -4,6 +4,7 @@ import functools
 import itertools
 import math
 
+import flint
 import numpy as np
 
 
@@ -114,3 +115,8 @@ def heads(rows, modulus):
     """Leading monomials with the ideals of their coefficients, which all p-bases share."""
     leads = (max((len(f) - 1, at, f[-1:]) for at, f in enumerate(row, 1)) for row in rows)
     return sorted((degree, at, math.gcd(c, modulus)) for degree, at, (c,) in leads)
+
+
+def flint_complexities(rows, prime):
+    context = flint.fmpz_mod_poly_ctx(prime)
+    return [context.minpoly(row).degree() for row in rows.tolist()]

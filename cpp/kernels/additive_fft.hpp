@@ -13,15 +13,16 @@ inline u64 cantor_point(const CantorPoints& points, size_t index) {
 
 // Reduces four products of two elements, so of at most 127 bits.
 inline Quad reduce_products(Pair a, Pair b, Pair c, Pair d) {
-    Quad even = join(a, c), odd = join(b, d);
-    Quad low = SHUFFLE(even, odd, 0, 4, 2, 6), high = SHUFFLE(even, odd, 1, 5, 3, 7);
+    const Quad low = gathered<0>(a, b, c, d);
+    Quad high = gathered<1>(a, b, c, d);
     high ^= (high >> 61) ^ (high >> 60);
     high ^= high + high;
     return low ^ high ^ (high << 3);
 }
 
 inline Quad field_times(const u64* values, Pair factor) {
-    Pair low = load<Pair>(values), high = load<Pair>(values + 2);
+    Pair low = load<Pair>(values);
+    Pair high = load<Pair>(values + 2);
     return reduce_products(carryless<0, 0>(low, factor), carryless<1, 0>(low, factor),
                            carryless<0, 0>(high, factor), carryless<1, 0>(high, factor));
 }
@@ -31,7 +32,9 @@ inline Quad field_times(const u64* values, Pair factor) {
 // polynomial is X^(2^K) + X: expand in its powers, then convert within and across the digits.
 template <bool Forward>
 void change_basis(u64* data, size_t total, unsigned log, size_t unit) {
-    if (log <= 1) return;
+    if (log <= 1) {
+        return;
+    }
     const size_t size = unit << log;
     if (total > size && total > 2048) {
         change_basis<Forward>(data, total / 2, log, unit);
@@ -41,21 +44,32 @@ void change_basis(u64* data, size_t total, unsigned log, size_t unit) {
     auto expand = [&](size_t half) {
         const size_t step = half >> inner;
         auto add = [](u64* out, const u64* in, size_t count) {
-            for (size_t i = 0; i < count; i += 4)
+            for (size_t i = 0; i < count; i += 4) {
                 store(out + i, load<Quad>(out + i) ^ load<Quad>(in + i));
+            }
         };
         for (u64* block = data; block < data + total; block += 2 * half) {
-            if (Forward) add(block + half, block + 2 * half - step, step);
+            if (Forward) {
+                add(block + half, block + 2 * half - step, step);
+            }
             add(block + step, block + half, half - step);
-            if (!Forward) add(block + half, block + 2 * half - step, step);
+            if (!Forward) {
+                add(block + half, block + 2 * half - step, step);
+            }
         }
     };
-    if (Forward)
-        for (size_t half = size / 2; half >= unit << inner; half /= 2) expand(half);
+    if (Forward) {
+        for (size_t half = size / 2; half >= unit << inner; half /= 2) {
+            expand(half);
+        }
+    }
     change_basis<Forward>(data, total, log - inner, unit << inner);
     change_basis<Forward>(data, total, inner, unit);
-    if (!Forward)
-        for (size_t half = unit << inner; half < size; half *= 2) expand(half);
+    if (!Forward) {
+        for (size_t half = unit << inner; half < size; half *= 2) {
+            expand(half);
+        }
+    }
 }
 
 template <bool Forward>
@@ -64,11 +78,18 @@ void additive_level(u64* data, size_t half, size_t block, size_t count,
     for (size_t index = block; index < block + count; ++index, data += 2 * half) {
         const Pair factor{cantor_point(points, 2 * index), 0};
         for (u64* at = data; at < data + half; at += 4) {
-            Quad x = load<Quad>(at), y = load<Quad>(at + half);
-            if (!Forward) store(at + half, y ^ x);
-            if (index) x ^= field_times(at + half, factor);
+            Quad x = load<Quad>(at);
+            Quad y = load<Quad>(at + half);
+            if (!Forward) {
+                store(at + half, y ^ x);
+            }
+            if (index) {
+                x ^= field_times(at + half, factor);
+            }
             store(at, x);
-            if (Forward) store(at + half, y ^ x);
+            if (Forward) {
+                store(at + half, y ^ x);
+            }
         }
     }
 }
@@ -77,10 +98,14 @@ template <bool Forward>
 void additive_block(u64* data, unsigned log, size_t block, const CantorPoints& points) {
     const size_t half = size_t(2) << log;
     if (log > 9) {
-        if (Forward) additive_level<true>(data, half, block, 1, points);
+        if (Forward) {
+            additive_level<true>(data, half, block, 1, points);
+        }
         additive_block<Forward>(data, log - 1, 2 * block, points);
         additive_block<Forward>(data + half, log - 1, 2 * block + 1, points);
-        if (!Forward) additive_level<false>(data, half, block, 1, points);
+        if (!Forward) {
+            additive_level<false>(data, half, block, 1, points);
+        }
         return;
     }
     for (unsigned i = 0; i < log; ++i) {
@@ -92,12 +117,16 @@ void additive_block(u64* data, unsigned log, size_t block, const CantorPoints& p
 // Reads only the first `used` words. The levels above them would just copy them to each block.
 void additive_forward(u64* data, unsigned log_size, size_t used, const CantorPoints& points) {
     unsigned log = 0;
-    while (size_t(4) << log < used) ++log;
+    while (size_t(4) << log < used) {
+        ++log;
+    }
     const size_t size = size_t(4) << log;
     __builtin_memset(data + used, 0, 8 * (size - used));
     change_basis<true>(data, size, log, 4);
     for (size_t block = size_t(1) << (log_size - log); block--;) {
-        if (block) __builtin_memcpy(data + block * size, data, 8 * size);
+        if (block) {
+            __builtin_memcpy(data + block * size, data, 8 * size);
+        }
         additive_block<true>(data + block * size, log, block, points);
     }
 }
@@ -112,7 +141,8 @@ struct LinearProducts {
     Pair low{}, high{}, folded{};
 
     void add(Pair x, Pair y) {
-        low ^= carryless<0, 0>(x, y), high ^= carryless<1, 1>(x, y);
+        low ^= carryless<0, 0>(x, y);
+        high ^= carryless<1, 1>(x, y);
         const Pair sums = SHUFFLE(x, y, 0, 2) ^ SHUFFLE(x, y, 1, 3);
         folded ^= carryless<0, 1>(sums, sums);
     }
@@ -125,10 +155,15 @@ void additive_multiply(u64* out, const u64* const* pairs, size_t count, size_t s
     for (size_t i = 0; i < size; ++i) {
         LinearProducts low, high, folded;
         for (size_t k = 0; k < count; ++k) {
-            const u64 *f = pairs[2 * k] + 4 * i, *g = pairs[2 * k + 1] + 4 * i;
-            const Pair f0 = load<Pair>(f), f1 = load<Pair>(f + 2);
-            const Pair g0 = load<Pair>(g), g1 = load<Pair>(g + 2);
-            low.add(f0, g0), high.add(f1, g1), folded.add(f0 ^ f1, g0 ^ g1);
+            const u64* f = pairs[2 * k] + 4 * i;
+            const u64* g = pairs[2 * k + 1] + 4 * i;
+            const Pair f0 = load<Pair>(f);
+            const Pair f1 = load<Pair>(f + 2);
+            const Pair g0 = load<Pair>(g);
+            const Pair g1 = load<Pair>(g + 2);
+            low.add(f0, g0);
+            high.add(f1, g1);
+            folded.add(f0 ^ f1, g0 ^ g1);
         }
         const Pair sum[7] = {low.low,
                              low.middle(),

@@ -7,10 +7,15 @@ namespace {
 
 void pack_bits(u64* out, const u8* bits, size_t count) {
     size_t i = 0;
-    for (; i + 64 <= count; i += 64)
+    for (; i + 64 <= count; i += 64) {
         out[i / 64] = gather_bits(bits + i) | u64(gather_bits(bits + i + 32)) << 32;
-    if (i < count) out[i / 64] = 0;
-    for (; i < count; ++i) out[i / 64] |= u64(bits[i]) << i % 64;
+    }
+    if (i < count) {
+        out[i / 64] = 0;
+    }
+    for (; i < count; ++i) {
+        out[i / 64] |= u64(bits[i]) << i % 64;
+    }
 }
 
 // The next word of a column's product by a matrix whose entries are single words.
@@ -27,20 +32,27 @@ inline Pair next_product(Pair upper_row, Pair lower_row, const u64* words, Pair&
 // shifted into row 0. 63 steps keep every entry of their matrix within one word.
 template <bool Profile>
 void binary_steps(BinaryLeaf& leaf, size_t steps, u32* profile) {
-    i64 gap = leaf.key[1] - leaf.key[0], sum = leaf.key[0] + leaf.key[1];
+    i64 gap = leaf.key[1] - leaf.key[0];
+    i64 sum = leaf.key[0] + leaf.key[1];
     size_t matrix_words = 1;
     while (steps) {
         const size_t run = smaller(steps, 63);
-        u64 shifted = leaf.residual[0][0], current = leaf.residual[0][1];
+        u64 shifted = leaf.residual[0][0];
+        u64 current = leaf.residual[0][1];
         Pair shifted_row{1, 0}, current_row{0, 1};
         for (size_t i = 0; i < run; ++i) {
-            const u64 add = 0 - (current & 1), swap = add & u64(gap >> 63);
+            const u64 add = 0 - (current & 1);
+            const u64 swap = add & u64(gap >> 63);
             const u64 sum_bits = current ^ (shifted & add);
-            shifted ^= sum_bits & swap, current = sum_bits >> 1;
+            shifted ^= sum_bits & swap;
+            current = sum_bits >> 1;
             current_row ^= shifted_row & add;
             shifted_row = (shifted_row ^ (current_row & swap)) << 1;
-            gap = (gap ^ i64(swap)) - i64(swap) - 2, sum += 2;
-            if (Profile) *profile++ = u32((sum + gap) >> 2);
+            gap = (gap ^ i64(swap)) - i64(swap) - 2;
+            sum += 2;
+            if (Profile) {
+                *profile++ = u32((sum + gap) >> 2);
+            }
         }
         steps -= run;
         Pair carry{}, word = next_product(shifted_row, current_row, leaf.residual[0], carry);
@@ -52,14 +64,16 @@ void binary_steps(BinaryLeaf& leaf, size_t steps, u32* profile) {
         Pair overflow{};
         for (auto& column : leaf.columns) {
             carry = Pair{};
-            for (size_t i = 0; i < matrix_words; ++i)
+            for (size_t i = 0; i < matrix_words; ++i) {
                 store(column[i], next_product(shifted_row, current_row, column[i], carry));
+            }
             store(column[matrix_words], carry);
             overflow |= carry;
         }
         matrix_words += (overflow[0] | overflow[1]) != 0;
     }
-    leaf.key[0] = (sum - gap) / 2, leaf.key[1] = (sum + gap) / 2;
+    leaf.key[0] = (sum - gap) / 2;
+    leaf.key[1] = (sum + gap) / 2;
 }
 
 void binary_leaf(BinaryLeaf& leaf, size_t steps, u32* profile) {
@@ -75,14 +89,18 @@ inline void slice_blocks(u8* planes, const u8* bits, size_t blocks, size_t lengt
         size_t k = 0;
         for (; k + 8 <= length; k += 8) {
             u64 merged = 0;
-            for (size_t row = 0; row < rows; ++row)
+            for (size_t row = 0; row < rows; ++row) {
                 merged |= load<u64>(group + row * length + k) << row;
-            for (size_t j = 0; j < 8; ++j)
+            }
+            for (size_t j = 0; j < 8; ++j) {
                 planes[(k + j) * stride + first / 8] = u8(merged >> 8 * j);
+            }
         }
-        for (; k < length; ++k)
-            for (size_t row = 0; row < rows; ++row)
+        for (; k < length; ++k) {
+            for (size_t row = 0; row < rows; ++row) {
                 planes[k * stride + first / 8] |= u8(group[row * length + k] << row);
+            }
+        }
     }
 }
 
@@ -92,22 +110,28 @@ void sliced_complexities(i64* out, const u8* bits, size_t blocks, size_t length,
     constexpr int planes = 14;
     static_assert(kLongestSlicedBlock < 1 << (planes - 1));
     __builtin_memset(scratch, 0, 96 * (length + 2));
-    u64 *terms = scratch, *current = terms + 4 * (length + 2);
+    u64* terms = scratch;
+    u64* current = terms + 4 * (length + 2);
     u64* shifted = current + 4 * (length + 2) + 4 * length;
     slice_blocks(reinterpret_cast<u8*>(terms), bits, blocks, length);
-    store(current, ~Quad{}), store(shifted + 4, ~Quad{});
-    Quad slack[planes] = {}, discrepancy = load<Quad>(terms);
+    store(current, ~Quad{});
+    store(shifted + 4, ~Quad{});
+    Quad slack[planes] = {};
+    Quad discrepancy = load<Quad>(terms);
     for (size_t k = 0; k < length; ++k, shifted -= 4) {
         const Quad swap = discrepancy & ~slack[planes - 1];
-        Quad carry = ~swap, next = load<Quad>(terms + 4 * (k + 1));
+        Quad carry = ~swap;
+        Quad next = load<Quad>(terms + 4 * (k + 1));
         for (Quad& plane : slack) {
             const Quad old = plane;
-            plane ^= carry | swap, carry &= old;
+            plane ^= carry | swap;
+            carry &= old;
         }
         for (size_t i = 1; i <= k + 1; ++i) {
             const Quad old = load<Quad>(shifted + 4 * i);
             const Quad sum = load<Quad>(current + 4 * i) ^ (old & discrepancy);
-            store(current + 4 * i, sum), store(shifted + 4 * i, old ^ (sum & swap));
+            store(current + 4 * i, sum);
+            store(shifted + 4 * i, old ^ (sum & swap));
             next ^= sum & load<Quad>(terms + 4 * (k + 1 - i));
         }
         store(shifted, swap);
@@ -115,7 +139,9 @@ void sliced_complexities(i64* out, const u8* bits, size_t blocks, size_t length,
     }
     for (size_t lane = 0; lane < blocks; ++lane) {
         i64 value = 0;
-        for (int j = 0; j < planes; ++j) value |= i64(slack[j][lane / 64] >> lane % 64 & 1) << j;
+        for (int j = 0; j < planes; ++j) {
+            value |= i64(slack[j][lane / 64] >> lane % 64 & 1) << j;
+        }
         out[lane] = (i64(length) - value + (value >> (planes - 1) << planes)) / 2;
     }
 }

@@ -25,7 +25,10 @@ struct NttTable {
     const u32 *roots, *quotients;
 };
 
+constexpr size_t kVectorLanes = 8;
 constexpr size_t kSmallestNtt = 16;
+constexpr size_t kChunkBits = 28;
+constexpr size_t kCrtChunk = 1024;
 constexpr size_t kBinaryLeafSteps = 63 * 32;
 constexpr size_t kBinaryLeafWords = 2 * kBinaryLeafSteps / 64 + 3;  // a last leaf is longer
 constexpr size_t kSliceLanes = 256;
@@ -44,18 +47,37 @@ struct CantorPoints {
     u64 low[4096], high[4096];
 };
 
+// The defining polynomial of GF(2^d), times x^shift so that its degree n is 64 or 128. Neither it
+// nor its reciprocal, x^(2n) divided by it, includes the leading term x^n.
+struct BinaryModulus {
+    u64 lower_terms[2];
+    u64 reciprocal[2];
+    unsigned shift;  // below 64
+};
+
 struct Kernels {
     const char* name;
+    size_t additive_fft_words;  // from which the additive FFT beats Karatsuba
 
     void (*ntt_load32)(u32* out, const u32* in, size_t count, u32 prime, Factor scale);
     void (*ntt_load64)(u32* out, const u64* in, size_t count, u32 prime, Factor low, Factor high);
-    void (*ntt_forward)(u32* data, size_t size, const NttTable&);
+    void (*ntt_forward)(u32* data, size_t size, size_t used, const NttTable&);
     void (*ntt_multiply)(u32* out, const u32* const* pairs, size_t count, size_t size,
                          const NttTable&);
     void (*ntt_backward)(u32* data, size_t size, const NttTable&);
     void (*ntt_unload)(u32* out, const u32* data, size_t size, size_t from, size_t count,
                        u32 prime);
-    void (*garner_step)(u32* digits, const u32* lower, size_t count, u32 prime, Factor inverse);
+    void (*ntt_load_chunks)(u32* out, const u32* in, size_t count, size_t plane, const u32* weights,
+                            size_t chunks, const NttTable&);
+
+    void (*crt_turns)(u32* out, const u32* const* residues, const float* reciprocals, size_t primes,
+                      size_t count);
+    void (*weigh_masked32)(u32* out, const u32* const* digits, const u64* weights, size_t places,
+                           size_t count, u32 mask);
+    void (*weigh_masked64)(u64* out, const u32* const* digits, const u64* weights, size_t places,
+                           size_t count, u64 mask);
+    void (*weigh_odd64)(u64* out, const u32* const* digits, const u64* weights, size_t places,
+                        size_t count, u64 modulus, u64 inverse);
 
     void (*combine_odd32)(u32* out, u32 a, const u32* f, u32 b, const u32* g, size_t count,
                           u32 modulus, u32 inverse);
@@ -75,11 +97,21 @@ struct Kernels {
     void (*additive_backward)(u64* data, unsigned log_size, const CantorPoints&);
     void (*sliced_complexities)(i64* out, const u8* bits, size_t blocks, size_t length,
                                 u64* scratch);
+
+    // For elements of one word, and of two.
+    void (*binary_combine[2])(u64* out, const u64* a, const u64* f, const u64* b, const u64* g,
+                              size_t count, const BinaryModulus&);
+    void (*binary_dot[2])(u64* out, const u64* f, const u64* last, size_t count,
+                          const BinaryModulus&);
+    void (*binary_reduce[2])(u64* out, const u64* products, size_t slot, size_t count,
+                             const BinaryModulus&);
 };
 
 extern const Kernels portable_kernels;
-#ifdef MINLFSR_HAS_AVX2
-extern const Kernels avx2_kernels;
+#if defined(__x86_64__) || defined(__aarch64__)
+#define MINLFSR_HAS_EXTENDED
+// For AVX2 with PCLMUL, or NEON with PMULL.
+extern const Kernels extended_kernels;
 #endif
 
 }  // namespace minlfsr

@@ -16,9 +16,10 @@ void combine_odd32(u32* out, u32 a, const u32* f, u32 b, const u32* g, size_t co
     };
     size_t i = 0;
     for (; i + 8 <= count; i += 8) {
-        Lanes x = load<Lanes>(f + i), y = load<Lanes>(g + i);
+        Lanes x = load<Lanes>(f + i);
+        Lanes y = load<Lanes>(g + i);
         Lanes sum = high_halves(reduced(x, y), reduced(odd_lanes(x), odd_lanes(y)));
-        store(out + i, minimum(sum, sum + m));
+        store(out + i, shrink(sum + m, m));
     }
     for (; i < count; ++i) {
         u64 sum = u64(a) * f[i] + u64(b) * g[i];
@@ -32,9 +33,12 @@ void combine_masked(Word* out, Word a, const Word* f, Word b, const Word* g, siz
                     Word mask) {
     constexpr size_t width = sizeof(Vector) / sizeof(Word);
     size_t i = 0;
-    for (; i + width <= count; i += width)
+    for (; i + width <= count; i += width) {
         store(out + i, (load<Vector>(f + i) * a + load<Vector>(g + i) * b) & mask);
-    for (; i < count; ++i) out[i] = (a * f[i] + b * g[i]) & mask;
+    }
+    for (; i < count; ++i) {
+        out[i] = (a * f[i] + b * g[i]) & mask;
+    }
 }
 
 // The exact sum of f[i] * last[-i], for count < 2^32. High halves are summed apart; the wrapped
@@ -43,14 +47,21 @@ u128 dot32(const u32* f, const u32* last, size_t count) {
     Quad wrapped{}, high{};
     size_t i = 0;
     for (; i + 8 <= count; i += 8) {
-        Lanes x = load<Lanes>(f + i), y = load<Lanes>(last - i - 7);
-        y = SHUFFLE(y, y, 7, 6, 5, 4, 3, 2, 1, 0);
-        Quad even = even_products(x, y), odd = even_products(odd_lanes(x), odd_lanes(y));
-        wrapped += even + odd, high += (even >> 32) + (odd >> 32);
+        Lanes x = load<Lanes>(f + i);
+        Lanes y = load<Lanes>(last - i - 7);
+        y = reversed(y);
+        Quad even = even_products(x, y);
+        Quad odd = even_products(odd_lanes(x), odd_lanes(y));
+        wrapped += even + odd;
+        high += (even >> 32) + (odd >> 32);
     }
     u128 sum = 0;
-    for (int k = 0; k < 4; ++k) sum += (u128(high[k]) << 32) + (wrapped[k] - (high[k] << 32));
-    for (; i < count; ++i) sum += u64(f[i]) * *(last - i);
+    for (size_t k = 0; k < 4; ++k) {
+        sum += (u128(high[k]) << 32) + (wrapped[k] - (high[k] << 32));
+    }
+    for (; i < count; ++i) {
+        sum += u64(f[i]) * *(last - i);
+    }
     return sum;
 }
 

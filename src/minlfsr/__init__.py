@@ -5,41 +5,89 @@
 <Family of 9 registers of length 3 over Z/9>
 """
 
-from minlfsr import groebner, nist, plot
-from minlfsr._batch import block_complexities, linear_complexities
-from minlfsr._family import Direction, Family
-from minlfsr._fit import Fit, NextTerm
-from minlfsr._paper import Step, trace
-from minlfsr._reading import read_terms
-from minlfsr._register import LFSR
-from minlfsr._ring import Ring
-from minlfsr._synthesis import complexity_profile, linear_complexity, synthesize
-from minlfsr._synthesizer import Synthesizer
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from minlfsr import groebner, nist, plot
+    from minlfsr._paper.algorithms import Step, trace
+    from minlfsr._reading.reader import read_terms
+    from minlfsr._recovery.decoding.patterns import error_patterns
+    from minlfsr._recovery.entry import recover
+    from minlfsr._recovery.result import Recovery, Stretch
+    from minlfsr._registers.closed_form import ClosedForm
+    from minlfsr._registers.register import LFSR, standard
+    from minlfsr._rings.ring import Ring
+    from minlfsr._synthesis.batches import block_complexities, linear_complexities
+    from minlfsr._synthesis.complexity import complexity_profile, linear_complexity
+    from minlfsr._synthesis.family import Direction, Family
+    from minlfsr._synthesis.fit import Fit, NextTerm, synthesize
+    from minlfsr._synthesis.joint import JointFit, synthesize_jointly
+    from minlfsr._synthesis.synthesizer import Synthesizer
 
 __version__ = "0.1.0"
 
 __all__ = [
     "LFSR",
+    "ClosedForm",
     "Direction",
     "Family",
     "Fit",
+    "JointFit",
     "NextTerm",
+    "Recovery",
     "Ring",
     "Step",
+    "Stretch",
     "Synthesizer",
     "block_complexities",
     "complexity_profile",
+    "error_patterns",
     "groebner",
     "linear_complexities",
     "linear_complexity",
     "nist",
     "plot",
     "read_terms",
+    "recover",
+    "standard",
     "synthesize",
+    "synthesize_jointly",
     "trace",
 ]
 
-# Pickles then name the public path, and private modules are free to move.
-for _name in __all__:
-    if callable(globals()[_name]):
-        globals()[_name].__module__ = __name__
+# Each name loads on first use, so that a short command does not pay for all of them.
+_HOMES = {
+    "_paper.algorithms": ("Step", "trace"),
+    "_reading.reader": ("read_terms",),
+    "_recovery.decoding.patterns": ("error_patterns",),
+    "_recovery.entry": ("recover",),
+    "_recovery.result": ("Recovery", "Stretch"),
+    "_registers.closed_form": ("ClosedForm",),
+    "_registers.register": ("LFSR", "standard"),
+    "_rings.ring": ("Ring",),
+    "_synthesis.batches": ("block_complexities", "linear_complexities"),
+    "_synthesis.complexity": ("complexity_profile", "linear_complexity"),
+    "_synthesis.family": ("Direction", "Family"),
+    "_synthesis.fit": ("Fit", "NextTerm", "synthesize"),
+    "_synthesis.joint": ("JointFit", "synthesize_jointly"),
+    "_synthesis.synthesizer": ("Synthesizer",),
+}
+
+
+def _load(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(importlib.import_module(f"{__name__}.{home}"), name)
+            return globals()[name]
+    return importlib.import_module(f"{__name__}.{name}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:  # type checkers would accept any name
+    __getattr__ = _load

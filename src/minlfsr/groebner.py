@@ -13,11 +13,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from minlfsr import _vectors
-from minlfsr._algebra.base import Coefficients, Element, to_list
-from minlfsr._certificate import certify_basis
-from minlfsr._ring import RingLike, as_ring
-from minlfsr._terms import Terms, to_array, to_element
+from minlfsr._paper.certificate import certify_basis
+from minlfsr._paper.vectors import Vector, buchberger, descending, expand_in_digits, remainder
+from minlfsr._rings.algebra import Coefficients, Element, to_list
+from minlfsr._rings.ring import RingLike, as_ring, structure_of
+from minlfsr._rings.terms import Terms, to_array, to_element
 
 __all__ = [
     "coordinates",
@@ -40,15 +40,16 @@ _Given: TypeAlias = Iterable[Terms]
 _Row: TypeAlias = tuple[Coefficients, ...]
 
 
-def _read(vectors: Iterable[_Given], ring: RingLike, ordering: str) -> list[_vectors.Vector]:
+def _read(vectors: Iterable[_Given], ring: RingLike, ordering: str) -> list[Vector]:
     if ordering not in ("top", "pot"):
         raise ValueError(f"ordering must be 'top' or 'pot', not {ordering!r}")
     ring = as_ring(ring)
-    algebra, result = ring._chain_ring("a Groebner basis"), []
+    algebra = structure_of(ring).chain_ring("a Groebner basis")
+    result = []
     for vector in vectors:
         parts = [to_list(to_array(f, ring, f"component {i}")) for i, f in enumerate(vector, 1)]
         terms = {(d, at): c for at, f in enumerate(parts, 1) for d, c in enumerate(f) if c}
-        result.append(_vectors.Vector(algebra, ordering == "pot", len(parts), terms))
+        result.append(Vector(algebra, ordering == "pot", len(parts), terms))
     if len(widths := sorted({vector.width for vector in result})) > 1:
         raise ValueError(f"the vectors must have one width, not {widths}")
     return result
@@ -89,8 +90,9 @@ def order(vector: _Given, ring: RingLike, ordering: str = "top") -> int:
 def digits(value: Element, ring: RingLike) -> Coefficients:
     """Return the r digits of an element's p-adic expansion, lowest first."""
     ring = as_ring(ring)
-    algebra = ring._chain_ring("a p-adic expansion")
-    rest, result = to_element(value, ring, "value"), []
+    algebra = structure_of(ring).chain_ring("a p-adic expansion")
+    rest = to_element(value, ring, "value")
+    result = []
     for _ in range(algebra.depth - 1):
         result.append(algebra.residue(rest, 1))
         rest = (rest - result[-1]) // algebra.prime
@@ -100,14 +102,14 @@ def digits(value: Element, ring: RingLike) -> Coefficients:
 def reduce(vector: _Given, by: Iterable[_Given], ring: RingLike, ordering: str = "top") -> _Row:
     """Reduce the vector until it is zero or minimal with respect to the set `by`."""
     f, *divisors = _read([vector, *by], ring, ordering)
-    return _vectors.remainder(f, divisors).components()
+    return remainder(f, divisors).components()
 
 
 def minimal_basis(
     vectors: Iterable[_Given], ring: RingLike, ordering: str = "top"
 ) -> tuple[_Row, ...]:
     """Return a minimal Groebner basis of the vectors' span, by descending leading monomial."""
-    return tuple(g.components() for g in _vectors.buchberger(_read(vectors, ring, ordering)))
+    return tuple(g.components() for g in buchberger(_read(vectors, ring, ordering)))
 
 
 def p_basis(basis: Iterable[_Given], ring: RingLike, ordering: str = "top") -> tuple[_Row, ...]:
@@ -115,7 +117,7 @@ def p_basis(basis: Iterable[_Given], ring: RingLike, ordering: str = "top") -> t
     rows = _read(basis, ring, ordering)
     expanded = []
     if all(rows):
-        rows = _vectors.descending(rows)
+        rows = descending(rows)
         for i, g in enumerate(rows):
             below = (h.valuation for h in rows[i + 1 :] if h.position == g.position)
             expanded += [g.lifted(n) for n in range(next(below, g.algebra.depth) - g.valuation)]
@@ -132,7 +134,7 @@ def coordinates(
     f, *rows = _read([vector, *basis], ring, ordering)
     if not _is_predictable(rows):
         raise ValueError("basis is not a p-basis with predictable leading monomials")
-    found = _vectors.expand_in_digits(f, rows)
+    found = expand_in_digits(f, rows)
     if found is None:
         raise ValueError("vector is not in the span of the basis")
     return found.components()
@@ -143,7 +145,8 @@ def is_minimal_groebner_basis(rows: Iterable[_Given], terms: Terms, ring: RingLi
     vectors = _read(rows, ring, "top")
     if not vectors or vectors[0].width != 2:
         return False
-    algebra, values = vectors[0].algebra, to_array(terms, as_ring(ring))
+    algebra = vectors[0].algebra
+    values = to_array(terms, as_ring(ring))
     pairs = [(algebra.poly(f), algebra.poly(g)) for f, g in (v.components() for v in vectors)]
     try:
         certify_basis(algebra, values, pairs)
@@ -155,11 +158,11 @@ def is_minimal_groebner_basis(rows: Iterable[_Given], terms: Terms, ring: RingLi
 def is_p_generator_sequence(vectors: Iterable[_Given], ring: RingLike) -> bool:
     """Whether p times each vector is a p-linear combination of the later ones."""
     # Once the later vectors have passed, their p-span is their span.
-    later: list[_vectors.Vector] = []
+    later: list[Vector] = []
     for vector in reversed(_read(vectors, ring, "top")):
-        if _vectors.remainder(vector.lifted(1), later):
+        if remainder(vector.lifted(1), later):
             return False
-        later = _vectors.buchberger([*later, vector])
+        later = buchberger([*later, vector])
     return True
 
 
@@ -170,9 +173,9 @@ def has_predictable_leading_monomials(
     return _is_predictable(_read(vectors, ring, ordering))
 
 
-def _is_predictable(rows: list[_vectors.Vector]) -> bool:
+def _is_predictable(rows: list[Vector]) -> bool:
     return (
         all(rows)
         and len({(g.position, g.valuation) for g in rows}) == len(rows)
-        and all(_vectors.expand_in_digits(g.lifted(1), rows) is not None for g in rows)
+        and all(expand_in_digits(g.lifted(1), rows) is not None for g in rows)
     )

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from minlfsr._algebra.base import Array
-from minlfsr._batch import CHUNK_TERMS, block_chunks, map_chunks
-from minlfsr._integers import whole_number
-from minlfsr._ring import as_ring
-from minlfsr._solution import Progress
-from minlfsr._terms import Terms, to_array
-from minlfsr._text import number_text
+from minlfsr._engine.solution import Progress
+from minlfsr._reading.reader import given_terms
+from minlfsr._rings.ring import as_ring
+from minlfsr._rings.terms import Terms, unreduced
+from minlfsr._support.arrays import Array
+from minlfsr._support.integers import whole_number
+from minlfsr._support.text import number_text
+from minlfsr._synthesis.batches import CHUNK_TERMS, block_chunks, map_chunks
 
 __all__ = ["Result", "linear_complexity_test"]
 
@@ -26,7 +27,11 @@ _REFERENCE = (0.01047, 0.03125, 0.125, 0.5, 0.25, 0.0625, 0.020833)
 
 @dataclass(frozen=True)
 class Result:
-    """The blocks in each of the seven classes of deviation, from at most -3 to at least +3."""
+    """The blocks in each of the seven classes of deviation, from at most -3 to at least +3.
+
+    `counts` are the observed numbers of blocks and `expected` those of random bits. The standard
+    calls the bits not random if `p_value` is below 0.01.
+    """
 
     block_size: int
     counts: tuple[int, ...]
@@ -50,12 +55,10 @@ def linear_complexity_test(
 
     `bits` holds one 0 or 1 per item. Sizes outside the standard's advice give a UserWarning.
     """
-    if isinstance(bits, (bytes, bytearray)):
-        bits = np.frombuffer(bits, np.uint8)
-    if isinstance(bits, np.ndarray) and bits.ndim == 1 and bits.dtype.kind in "iub":
-        values = np.asarray(bits)
-    else:
-        values = to_array(bits, as_ring(2**64), "bits")
+    ring = as_ring(2)
+    values = (
+        given_terms(bits, ring, "bits") if isinstance(bits, str) else unreduced(bits, ring, "bits")
+    )
 
     def pieces() -> Iterator[Array]:
         for start in range(0, len(values), CHUNK_TERMS):
@@ -63,11 +66,12 @@ def linear_complexity_test(
             if progress:
                 progress(min(start + CHUNK_TERMS, len(values)), len(values))
 
-    return _test_stream(pieces(), block_size, exact_probabilities, threads)
+    return stream_test(pieces(), block_size, exact_probabilities, threads)
 
 
-def _test_stream(pieces: Iterable[Array], block_size: int, exact: bool, threads: int) -> Result:
-    size, total = whole_number("block_size", block_size, 1), 0
+def stream_test(pieces: Iterable[Array], block_size: int, exact: bool, threads: int) -> Result:
+    size = whole_number("block_size", block_size, 1)
+    total = 0
 
     def checked() -> Iterator[Array]:
         nonlocal total
@@ -76,12 +80,14 @@ def _test_stream(pieces: Iterable[Array], block_size: int, exact: bool, threads:
                 for at in np.flatnonzero((piece != 0) & (piece != 1))[:1].tolist():
                     raise ValueError(
                         f"bits[{total + at}] is {number_text(piece.item(at))}, not 0 or 1; "
-                        "unpack bytes with numpy.unpackbits or --format raw"
+                        "unpack bytes with numpy.unpackbits or --unit msb, "
+                        "and read chips with --signs"
                     )
             total += len(piece)
             yield piece
 
-    counts, ring = np.zeros(7, np.int64), as_ring(2)
+    counts = np.zeros(7, np.int64)
+    ring = as_ring(2)
     for lengths in map_chunks(block_chunks(checked(), ring, size, threads), ring, threads, None, 1):
         # The standard's T, rounded to the integer at the centre of its class.
         deviations = (size + 1) // 2 - lengths if size % 2 else lengths - size // 2

@@ -7,14 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from minlfsr._interop import optional_module
-from minlfsr._register import LFSR
-from minlfsr._text import exact_text
+from minlfsr._recovery.result import Recovery
+from minlfsr._registers.register import LFSR
+from minlfsr._rings.ring import short_name
+from minlfsr._support.optional import optional_module
+from minlfsr._support.text import exact_text
 from minlfsr.nist import Result
 
-__all__ = ["nist_histogram", "profile", "register"]
+__all__ = ["errors", "nist_histogram", "profile", "register"]
 
-_BLUE, _ORANGE, _GREY = "#1f5fa8", "#d9711a", "#777777"
+_BLUE = "#1f5fa8"
+_ORANGE = "#d9711a"
+_GREY = "#777777"
 _MOST_CELLS = 16
 _MOST_STEPS = 4000
 
@@ -27,7 +31,8 @@ def _figure(width: float, height: float) -> Any:
 def profile(complexities: Sequence[int]) -> Any:
     """Draw a complexity profile against N/2, and below it the size of each jump."""
     lengths = np.concatenate([[0], np.asarray(complexities, np.int64)])
-    count, sizes = len(lengths) - 1, np.diff(lengths)
+    count = len(lengths) - 1
+    sizes = np.diff(lengths)
     jumps = np.flatnonzero(sizes)
     if len(jumps) > _MOST_STEPS:
         # More would only overlap: keep the largest jump of each stretch.
@@ -46,10 +51,47 @@ def profile(complexities: Sequence[int]) -> Any:
     return figure
 
 
+def errors(found: Recovery) -> Any:
+    """Draw the error rate along the data, with each error, the slips and what is not explained."""
+    count = len(found.terms)
+    figure = _figure(8, 4.5)
+    axes = figure.subplots()
+    wrong = np.array(found.errors, np.int64)
+    width = max(count // 100, min(count, 10))
+    for stretch in found.stretches:
+        bins = max((stretch.stop - stretch.start) // width, 1)
+        edges = np.linspace(stretch.start, stretch.stop, bins + 1).round()
+        rates = 100 * np.histogram(wrong + 0.5, edges)[0] / np.diff(edges)
+        axes.stairs(rates, edges, color=_BLUE, fill=True, alpha=0.7, label="error rate")
+    along = axes.get_xaxis_transform()
+    if 0 < len(wrong) <= 300:
+        axes.vlines(wrong, 0.94, 1, transform=along, color="black", linewidth=0.8, label="errors")
+    stops = [0, *(stretch.stop for stretch in found.stretches)]
+    starts = [*(stretch.start for stretch in found.stretches), count]
+    for stop, start in zip(stops, starts, strict=True):
+        if stop < start:
+            axes.axvspan(stop, start, color=_GREY, alpha=0.3, linewidth=0, label="not explained")
+    if starts[1:-1]:
+        axes.vlines(starts[1:-1], 0, 1, transform=along, color=_ORANGE, label="slip or restart")
+    axes.set(
+        xlabel="term",
+        ylabel=f"wrong terms in each {width}, %",
+        xlim=(0, count),
+        ylim=(0, max(axes.get_ylim()[1], 1) * 1.15),
+        title=f"{len(wrong)} errors ({100 * found.error_rate:.3g}%) "
+        f"against a register of length {found.register.length}",
+    )
+    handles, labels = axes.get_legend_handles_labels()
+    named = dict(zip(labels, handles, strict=True))
+    figure.legend(named.values(), named.keys(), loc="outside lower center", ncols=4)
+    return figure
+
+
 def nist_histogram(result: Result) -> Any:
     """Draw the observed class counts beside their expectation."""
     figure = _figure(8, 4.5)
-    axes, places = figure.subplots(), np.arange(7)
+    axes = figure.subplots()
+    places = np.arange(7)
     observed = axes.bar(places - 0.2, result.counts, 0.4, color=_BLUE, label="observed")
     expected = axes.bar(places + 0.2, result.expected, 0.4, color=_ORANGE, label="expected")
     axes.bar_label(observed, fmt="%d", fontsize=8)
@@ -72,7 +114,7 @@ def register(lfsr: LFSR) -> Any:
     figure = _figure(max(5, 1.15 * length + 2), 3)
     axes = figure.subplots()
     axes.set(xlim=(-0.9, length + 0.7), ylim=(-0.7, 2.1))
-    axes.set_title(f"Register of length {length} over {lfsr.ring._short_name}", fontsize=11)
+    axes.set_title(f"Register of length {length} over {short_name(lfsr.ring)}", fontsize=11)
     axes.set_axis_off()
 
     def node(x: float, y: float, value: str, shape: str, colour: str) -> Any:

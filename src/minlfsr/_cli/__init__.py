@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import click
 
-from minlfsr._cli.commands import cli
 from minlfsr._cli.console import note
+from minlfsr._cli.group import cli
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
-            cli.main(arguments, "minlfsr", standalone_mode=False)
+            status = cli.main(arguments, "minlfsr", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         return 2
@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("out of memory")
     except (ValueError, ArithmeticError, ImportError) as error:
         return _fail(str(error))
-    return 0
+    return status if isinstance(status, int) else 0
 
 
 def _fail(message: str, status: int = 1) -> int:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+import math
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import click
@@ -29,10 +30,10 @@ def print_lines(lines: Iterable[str]) -> None:
 @contextlib.contextmanager
 def progress_bar(unit: str = "terms") -> Iterator[Callable[[int, int], None] | None]:
     """Give a callback that shows a bar on a terminal, once the work has taken a while."""
+    started = time.monotonic()
     if not sys.stderr.isatty():
         yield None
         return
-    started = time.monotonic()
     bar: Any = None
 
     def update(done: int, total: int) -> None:
@@ -58,3 +59,13 @@ def progress_bar(unit: str = "terms") -> Iterator[Callable[[int, int], None] | N
     finally:
         if bar is not None:
             bar.stop()
+
+
+def table(rows: Sequence[tuple[str, str]]) -> Iterator[str]:
+    width = max(len(label) for label, _ in rows) + 2
+    for label, text in rows:
+        yield f"{label:{width}}" + text.replace("\n", "\n" + " " * width)
+
+
+def chance_text(chance: float) -> str:
+    return f"below 1 in 10^{math.floor(-math.log10(chance))}"

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from typing import Any
 
 import click
 
-from minlfsr._family import Family
 from minlfsr._reading import decoding
 from minlfsr._reading.numerals import parse_number
 from minlfsr._reading.options import Options
-from minlfsr._register import LFSR
-from minlfsr._ring import Ring
-from minlfsr._text import exact_text
+from minlfsr._registers.register import LFSR
+from minlfsr._rings.ring import Ring
+from minlfsr._support.text import exact_text
+from minlfsr._synthesis.family import Family
 
 FORMAT_VERSION = 1
 # Python's own json module cannot load a longer integer, so it goes as a string.
@@ -50,24 +51,38 @@ def print_json(ring: Ring, **fields: Any) -> None:
 
 def stream_json(ring: Ring, key: str, batches: Iterable[list[Any]], **fields: Any) -> None:
     """Print a document whose last field is a list that need not fit in memory."""
-    opening, separator = _document(ring, fields | {key: []}).removesuffix("]}"), ""
+    opening = _document(ring, fields | {key: []}).removesuffix("]}")
+    separator = ""
     for batch in batches:
         click.echo(opening + separator + json.dumps(_plain(batch))[1:-1], nl=False)
-        opening, separator = "", ", "
+        opening = ""
+        separator = ", "
     click.echo(opening + "]}")
+
+
+def known_count(family: Family) -> int | float | None:
+    try:
+        return family.count
+    except ValueError:  # it needs primes that are not known
+        return None
 
 
 def family_fields(family: Family) -> dict[str, Any]:
     return {
         "length": family.length,
-        "count": None if family._needs_primes else family.count,
+        "count": known_count(family),
         "base": family.base,
         "directions": [direction._asdict() for direction in family.directions],
     }
 
 
+def is_saved_register(head: bytes) -> bool:
+    text = head.replace(b"\0", b"")  # also in UTF-16
+    return bool(re.search(rb'"command":\s*"(find|recover|explain)"|"format_version".*"seed"', text))
+
+
 def load_register(data: bytes, name: str, max_ring_bits: int) -> LFSR:
-    """Read what `find --json` printed."""
+    """Read what find, recover or explain printed with --json."""
     options = Options(max_digits=len(data))
 
     def numbers(key: str) -> Iterator[int | Fraction]:

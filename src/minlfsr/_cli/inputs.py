@@ -1,165 +1,153 @@
-"""The options that commands share, and the terms and ring they lead to."""
+"""A command's terms and ring, from its arguments, a file or standard input."""
 
 from __future__ import annotations
 
-import dataclasses
-import functools
-import io
+import itertools
 import os
 import re
 import sys
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Iterator
+from typing import IO
 
 import click
+import numpy as np
 
-from minlfsr._algebra.base import Array
-from minlfsr._cli.console import note
-from minlfsr._reading import Reader
+from minlfsr._cli.console import note, progress_bar
+from minlfsr._reading.conversions import are_bits, reduction_doubt
 from minlfsr._reading.decoding import plain_characters
-from minlfsr._reading.lists import is_bracketed
-from minlfsr._reading.numerals import looks_numeric
-from minlfsr._reading.options import EMPTY, FORMATS, THOUSANDS, UNITS, Options
-from minlfsr._ring import MAX_RING_BITS, Ring
-from minlfsr._ring_syntax import parse_integer
-from minlfsr._text import counted, quoted
+from minlfsr._reading.encoded_bytes import is_base64
+from minlfsr._reading.options import Options
+from minlfsr._reading.reader import Reader, is_file_name, text_reader
+from minlfsr._rings.ring import Ring, as_ring
+from minlfsr._support.arrays import Array
+from minlfsr._support.text import counted, number_text, quoted
 
-Command = Callable[..., None]
-Decorator = Callable[[Any], Any]
-
-
-class Integer(click.ParamType[int]):
-    """An integer that may be written like 10^6."""
-
-    name = "n"
-
-    def __init__(self, least: int | None = 0) -> None:
-        self.least = least
-
-    def convert(self, value: Any, param: Any, ctx: Any) -> int:
-        try:
-            number = parse_integer(str(value), MAX_RING_BITS)
-        except ValueError:
-            self.fail(f"{quoted(str(value))} is not an integer such as 500 or 10^6", param, ctx)
-        if self.least is not None and number < self.least:
-            self.fail(f"it must be at least {self.least}", param, ctx)
-        return number
-
-
-def integer_option(*names: str, default: int | None, help: str, least: int | None = 0) -> Decorator:
-    return click.option(*names, type=Integer(least), default=default, show_default=True, help=help)
-
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, never abridged.")
-threads_option = integer_option("--threads", default=1, least=1, help="Threads to use.")
-ring_bits_option = integer_option(
-    "--max-ring-bits", default=MAX_RING_BITS, least=1, help="Limit on the size of the ring."
-)
-RING_HELP = "9, 2^64, 10^9+7, GF(7), GF(2^8), GR(4, 3), Q, ..."
-
-_READING = [
-    click.argument("words", nargs=-1, required=True, metavar="TERMS|FILE|-"),
-    click.option(
-        "--format", type=click.Choice(FORMATS), default="auto", help="The input's layout."
-    ),
-    click.option("--column", help="A table's column: its name, or its number from 1."),
-    click.option(
-        "--unit",
-        type=click.Choice(UNITS),
-        metavar="UNIT",
-        help="For raw and hex: bits (msb, lsb) or words (u8, u16le, u16be, ... u64be).",
-    ),
-    integer_option("--skip", default=0, help="Leave out this many terms at the start."),
-    integer_option("--first", default=None, help="Then take at most this many."),
-    click.option("--thousands", type=click.Choice(THOUSANDS), help="The mark within numbers."),
-    click.option("--empty", type=click.Choice(EMPTY), help="What an empty cell means."),
-    click.option("--decimals", is_flag=True, help="Take 0.5 and 1.2E+15 exactly as written."),
-    integer_option("--max-terms", default=Options.max_terms, help="Limit on terms held at once."),
-    integer_option("--max-digits", default=Options.max_digits, help="Limit on a term's digits."),
-    integer_option("--max-nesting", default=Options.max_nesting, help="Limit on nested brackets."),
-]
-_RING = [
-    click.option("--ring", "-r", required=True, help=RING_HELP),
-    click.option("--prime", type=Integer(2), multiple=True, help="A prime factor of the modulus."),
-    ring_bits_option,
-]
+_SHOWN_TERMS = 8
+_SHOWN_BITS = 32
+_FILE_FORMATS = ("raw", "npy", "csv", "oeis")
 
 
 class Input:
-    """A command's terms. Reading a file ends with a note of what it was taken for."""
+    """Reading ends with a note of what the input was taken for, and of any doubts."""
 
-    def __init__(self, words: tuple[str, ...], options: Options) -> None:
+    def __init__(
+        self, words: tuple[str, ...], options: Options, stream: IO[bytes] | None = None
+    ) -> None:
+        """`stream` is the content of the file that `words` name, if that was already read."""
         for word in words:
             if re.match("--?[A-Za-z]", word):
                 raise click.NoSuchOption(word)
-        self._is_typed = _are_terms(words, options)
-        if self._is_typed:
-            if options.format == "auto" and (len(words) > 1 or words[0].strip("01")):
-                options = dataclasses.replace(options, format="numbers")
-            self.reader = typed(" ".join(words), options, "the arguments")
-        elif words == ("-",):
-            self.reader = Reader(sys.stdin.buffer, options, "standard input")
+        self.options = options
+        self._ring = options.ring
+        self._first_terms: Array = np.empty(0, np.uint8)
+        self._is_plain = False
+        if stream or words == ("-",):
+            name = "standard input" if words == ("-",) else words[0]
+            self.reader = Reader(stream or sys.stdin.buffer, options, name)
+        elif _are_terms(words, options):
+            text = " ".join(words)
+            self._is_plain = bool(re.fullmatch(r"[-0-9/,;? \[\]]*", text))
+            self.reader = text_reader(text, options, "the arguments")
         else:
             self.reader = Reader(words[0], options)
 
-    def terms(self) -> Array:
-        values = self.reader.read_all()
-        self.tell()
-        return values
+    @property
+    def ring(self) -> Ring:
+        """The ring that was given, or else the one that the first terms suggest."""
+        assert self._ring is not None, "the terms come first"
+        return self._ring
 
-    def tell(self) -> None:
+    def terms(
+        self,
+        *,
+        may_be_empty: bool = True,
+        suggests_ring: bool = True,
+        checks_reduction: bool = True,
+    ) -> Array:
+        terms = self.reader.read_all()
+        if not may_be_empty and not len(terms):
+            raise ValueError(f"{self.reader.name}: there are no terms")
+        self._meet(terms)
+        self._tell(suggests_ring=suggests_ring, checks_reduction=checks_reduction)
+        return terms
+
+    def pieces(self, unit: str) -> Iterator[Array]:
+        """Return the terms as they are read, with a progress bar. `ring` is known at once."""
+        pieces = (piece for piece in self.reader if len(piece))
+        first = next(pieces, self._first_terms)
+        self._meet(first)
+
+        def watched() -> Iterator[Array]:
+            with progress_bar(unit) as progress:
+                for piece in itertools.chain([first], pieces):
+                    if self.options.ring is None and self.ring.size == 2 and not are_bits(piece):
+                        raise ValueError("the terms began as bits, but are not; give --ring")
+                    yield piece
+                    if progress:
+                        progress(self.reader.count, 0)
+            self._tell()
+
+        return watched()
+
+    def _meet(self, terms: Array) -> None:
+        self._first_terms = terms
+        if self._ring is None:
+            self._ring = suggested_ring(are_bits(terms))
+
+    def _tell(self, *, suggests_ring: bool = True, checks_reduction: bool = True) -> None:
         reader = self.reader
-        if not self._is_typed or "list" not in reader.layout:
-            note(f"read {counted(reader.count, 'term')} from {reader.name}: {reader.layout}")
+        is_obvious = self._is_plain and reader.layout in ("a list", "a bracketed list")
+        if not is_obvious:
+            count = counted(reader.count, "term")
+            note(f"read {count} from {reader.name}: {reader.layout}{self._beginning()}")
+        if self.options.ring is None and suggests_ring:
+            note(ring_note(self.ring))
+        terms = self._first_terms
+        if self.options.missing and terms.dtype == object:
+            terms = terms[[term is not None for term in terms]]
+        doubt = reduction_doubt(terms, self.ring) if checks_reduction else None
+        for caution in (*reader.cautions, *([doubt] if doubt else [])):
+            note(f"warning: {caution}")
+
+    def _beginning(self) -> str:
+        bits = self._first_terms[:_SHOWN_BITS]
+        if self.ring.size == 2 and are_bits(bits):
+            shown = len(bits)
+            text = "".join("?" if bit is None else str(int(bit)) for bit in bits)
+        else:
+            shown = min(len(bits), _SHOWN_TERMS)
+            text = ", ".join("?" if t is None else number_text(t) for t in bits[:shown].tolist())
+        return f" ({text}{' ...' if self.reader.count > shown else ''})" if shown else ""
 
 
-def typed(text: str, options: Options, name: str) -> Reader:
-    return Reader(io.StringIO(text), options, name)
+def suggested_ring(is_binary: bool) -> Ring:
+    return as_ring("GF(2)" if is_binary else "Q")
+
+
+def ring_note(ring: Ring) -> str:
+    reason = "the terms are bits" if ring.size == 2 else "the terms are not bits"
+    return f"took the ring {ring}, as {reason}; --ring gives another"
+
+
+def names_files(words: tuple[str, ...]) -> bool:
+    """Whether there are several words, and they are files rather than terms."""
+    return len(words) > 1 and all(map(is_file_name, words)) and any(map(os.path.exists, words))
 
 
 def _are_terms(words: tuple[str, ...], options: Options) -> bool:
     text = plain_characters(words[0]).strip()
-    if len(words) > 1 or not text:
+    if len(words) > 1:
+        if names_files(words):
+            raise click.UsageError("only find and predict take several files")
         return True
-    if options.format in ("raw", "npy", "csv", "oeis") or options.column is not None:
+    if options.format in _FILE_FORMATS and "\n" not in text:
+        return not text
+    if os.path.exists(words[0]):
+        if re.fullmatch(r"[-0-9,]+", text):
+            raise ValueError(f"{quoted(text)} may be terms or a file; write [{text}] or ./{text}")
         return False
-    if os.path.isfile(words[0]):
-        if not re.fullmatch(r"[-0-9,]+", text):
-            return False
-        raise ValueError(f"{quoted(text)} may be terms or a file; write [{text}] or ./{text}")
-    if options.format == "hex":
-        return bool(re.fullmatch(r"[0-9a-fA-FxX\s,:]+", text))
-    is_name = re.search(r"\.[A-Za-z]\w*\Z", text)
-    return not is_name and (is_bracketed(text) or looks_numeric(re.split(r"[,;\s]", text)[0]))
-
-
-def _with_options(function: Command, decorators: list[Decorator]) -> Command:
-    return functools.reduce(lambda inner, outer: outer(inner), reversed(decorators), function)
-
-
-def takes_input(command: Command) -> Command:
-    """Add the reading options, and pass the command an Input as `source`."""
-
-    @functools.wraps(command)
-    def wrapper(words: tuple[str, ...], **values: Any) -> None:
-        chosen = {field.name: values.pop(field.name) for field in dataclasses.fields(Options)}
-        if re.fullmatch("[0-9]{1,9}", chosen["column"] or ""):
-            chosen["column"] = int(chosen["column"])
-        ring = values.get("ring")
-        if chosen["format"] in ("raw", "hex") and not chosen["unit"] and ring and ring.size != 2:
-            raise ValueError(
-                "say with --unit whether the bytes hold bits (msb, lsb) or words (u8, ...)"
-            )
-        command(source=Input(words, Options(**chosen)), **values)
-
-    return _with_options(wrapper, _READING)
-
-
-def takes_ring(command: Command) -> Command:
-    """Add the ring options, and pass the command a Ring as `ring`."""
-
-    @functools.wraps(command)
-    def wrapper(ring: str, prime: tuple[int, ...], max_ring_bits: int, **values: Any) -> None:
-        command(ring=Ring(ring, primes=prime, max_bits=max_ring_bits), **values)
-
-    return _with_options(wrapper, _RING)
+    if options.format in ("base64", "hex"):
+        return "." not in text.removesuffix("...")
+    if is_file_name(text) and is_base64(text):
+        raise ValueError(f"no such file: {text}; if that is base64, give --format base64")
+    return not is_file_name(text)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol, TypeAlias
 
-from minlfsr._algebra.base import Algebra, Array, Element, Poly
+from minlfsr._rings.algebra import Algebra, Element, Poly
+from minlfsr._support.arrays import Array
 
 Report: TypeAlias = Callable[[int], None] | None
 
@@ -18,12 +19,23 @@ class Head(NamedTuple):
     valuation: int
     constant: Element
 
+    @property
+    def monomial(self) -> tuple[int, int]:
+        return self.degree, self.position
 
-class Basis(Protocol):
-    """A minimal Groebner basis, by ascending head. It never changes.
+    @property
+    def rank(self) -> tuple[int, int, int]:
+        """What a basis is sorted by."""
+        return self.degree, self.position, self.valuation
 
-    Only lambda is stored: gamma is -lambda S modulo x^(N+1), or x^(N+1) itself if lambda is 0.
-    """
+    @property
+    def is_monic_lambda(self) -> bool:
+        """Whether the leading term lies in lambda and has a unit coefficient."""
+        return self.position == 2 and self.valuation == 0
+
+
+class BasisRows(Protocol):
+    """The heads and lambdas of a minimal Groebner basis, by ascending head. They never change."""
 
     @property
     def heads(self) -> Sequence[Head]: ...
@@ -37,6 +49,10 @@ class Basis(Protocol):
 
     def row(self, index: int) -> Poly: ...
 
+
+class Basis(BasisRows, Protocol):
+    """The basis of one sequence. gamma is -lambda S modulo x^(N+1), or x^(N+1) if lambda is 0."""
+
     def advance(self, terms: Array, threads: int, report: Report) -> Basis:
         """Return the basis of `terms`, which begin with this basis's own."""
 
@@ -48,9 +64,9 @@ def find_register(algebra: Algebra, heads: Sequence[Head]) -> tuple[int, Element
 
 def levels(algebra: Algebra, heads: Sequence[Head]) -> list[int]:
     """For each row g, the b such that it stands for g, p g, .. p^(b-1) g in the p-basis."""
-    above = {1: algebra.depth, 2: algebra.depth}
+    above: dict[int, int] = {}
     result = []
     for head in heads:
-        result.append(above[head.position] - head.valuation)
+        result.append(above.get(head.position, algebra.depth) - head.valuation)
         above[head.position] = head.valuation
     return result

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from minlfsr._algebra.base import Algebra, Array, Element, Matrix, Poly, longest
 from minlfsr._engine.basis import Head, Report, find_register
 from minlfsr._engine.rule import plan
+from minlfsr._rings.algebra import Algebra, Element, Matrix, Poly, longest
+from minlfsr._support.arrays import Array
 
 LEAF_STEPS = 48
 SINGLE_STEPS = 4  # up to this many new terms, dot products beat a window
@@ -51,10 +52,15 @@ class _Run:
     def __init__(
         self, basis: GenericBasis, terms: Array, report: Report, profile: list[int] | None
     ) -> None:
-        self.algebra, self.count = basis.algebra, basis.count
-        self.heads, self.rows = basis.heads, basis.rows
-        self.terms, self.report, self.profile = terms, report, profile
-        self.zero, self.one = self.algebra.poly([]), self.algebra.poly([1])
+        self.algebra = basis.algebra
+        self.count = basis.count
+        self.heads = basis.heads
+        self.rows = basis.rows
+        self.terms = terms
+        self.report = report
+        self.profile = profile
+        self.zero = self.algebra.poly([])
+        self.one = self.algebra.poly([1])
 
     def finish(self) -> GenericBasis:
         while remaining := len(self.terms) - self.count:
@@ -75,7 +81,8 @@ class _Run:
             self.profile.append(self.complexity())
 
     def step(self) -> None:
-        algebra, rows = self.algebra, self.rows
+        algebra = self.algebra
+        rows = self.rows
         discrepancies = [
             algebra.product_coefficient(body, self.terms, self.count - shift)
             if body.length()
@@ -128,7 +135,8 @@ class _Run:
 
         A row is packed into one polynomial, its residual on top, so each move is one call.
         """
-        algebra, width = self.algebra, len(carried[0])
+        algebra = self.algebra
+        width = len(carried[0])
         stride = longest(carried) + steps
         rows = []
         for (residual,), entries in zip(residuals, carried, strict=True):

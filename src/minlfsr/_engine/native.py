@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from minlfsr._algebra.base import Algebra, Array, Poly
 from minlfsr._engine.basis import Head, Report
+from minlfsr._rings.algebra import Algebra, Poly
+from minlfsr._support.arrays import Array
 
 if TYPE_CHECKING:
-    from minlfsr._native import _Basis
+    from minlfsr._support._native import _Basis
 
 
 class NativeBasis:
     __slots__ = ("_algebra", "_state")
 
     def __init__(self, algebra: Algebra, state: _Basis) -> None:
-        self._algebra, self._state = algebra, state
+        self._algebra = algebra
+        self._state = state
 
     @property
     def heads(self) -> list[Head]:
-        return list(map(Head._make, self._state.heads))
+        return [Head(*head) for head in self._state.heads]
 
     @property
     def complexity(self) -> int:

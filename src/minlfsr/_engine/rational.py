@@ -7,18 +7,17 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from flint import fmpq_poly, fmpz, fmpz_poly
 
-from minlfsr import _native
-from minlfsr._algebra.base import Array, Element, Poly
-from minlfsr._algebra.rationals import RATIONALS
 from minlfsr._engine.basis import Head, Report, find_register
-
-# A modulus, and a row's coefficients modulo it.
-Image: TypeAlias = tuple[Any, list[Any]]
+from minlfsr._engine.reconstruction import Image, join_images, reconstruct
+from minlfsr._rings.algebra import Element, Poly
+from minlfsr._rings.rationals import RATIONALS
+from minlfsr._support import _native
+from minlfsr._support.arrays import Array
 
 _known_primes: dict[int, int] = {}
 
@@ -51,10 +50,14 @@ class RationalBasis:
         self._terms = terms
         self._primes = primes()
         self._runs: dict[tuple[Head, ...], list[tuple[int, Any, Any]]] = defaultdict(list)
+        self._heads: Sequence[Head] = ()
         self._rows: dict[Head, Poly] = {}
 
     def advance(self, terms: Array, threads: int, report: Report) -> RationalBasis:
-        return RationalBasis(terms)
+        basis = RationalBasis(terms)
+        if report:
+            basis.solve(report)
+        return basis
 
     @property
     def complexity(self) -> int:
@@ -64,41 +67,58 @@ class RationalBasis:
     def register(self) -> tuple[int, Element]:
         return find_register(RATIONALS, self.heads)
 
-    @functools.cached_property
+    @property
     def heads(self) -> Sequence[Head]:
+        return self._heads or self.solve(None)
+
+    def solve(self, report: Report) -> Sequence[Head]:
+        """Find the heads. The work is reported as a share of the terms."""
         # Two rows of the module with these heads are a Groebner basis, by their degree sum. If
         # 2L <= N the register alone will do: the Hankel matrix of order L is regular modulo a
         # prime, hence over Q, so nothing shorter exists.
         while True:
-            self._add_primes()
+            self._add_primes(report)
             heads = max(self._runs, key=lambda key: len(self._runs[key]))
             register = next(head for head in heads if head.constant)
             needed = [register] if 2 * register.degree <= len(self._terms) else heads
             if all(self._try_row(heads, head) for head in needed):
+                self._heads = heads
                 return heads
 
     def row(self, index: int) -> Poly:
         heads = tuple(self.heads)
         while not self._try_row(heads, heads[index]):
-            self._add_primes()
+            self._add_primes(None)
         return self._rows[heads[index]]
 
     @functools.cached_property
     def _scaled(self) -> list[Any]:
         return _integers(self._terms)
 
-    def _add_primes(self) -> None:
+    @functools.cached_property
+    def _most_primes(self) -> int:
+        """About as many as the rows of terms with no recurrence need, by Hadamard's bound."""
+        count = len(self._terms)
+        bits = max((value.bit_length() for value in self._scaled), default=0)
+        return 1 + 3 * (count + 2) * (bits + count.bit_length() // 2) // (2 * 62)
+
+    def _add_primes(self, report: Report) -> None:
         used = sum(map(len, self._runs.values()))
-        for prime in itertools.islice(self._primes, used // 2 + 1):
+        for done, prime in enumerate(itertools.islice(self._primes, used // 2 + 1), used):
+            if report and done % 16 == 0:
+                report(len(self._terms) * min(done, self._most_primes - 1) // self._most_primes)
             ring = _native.modular_ring(prime - 1, prime, 1)
             state = ring.start().advance(_residues(self._scaled, prime), 1, None)
-            heads = tuple(Head(d, at, 0, RATIONALS.one * bool(c)) for d, at, _, c in state.heads)
+            heads = tuple(
+                Head(degree, position, 0, RATIONALS.one if constant else RATIONALS.zero)
+                for degree, position, _, constant in state.heads
+            )
             self._runs[heads].append((prime, ring, state))
 
     def _try_row(self, heads: tuple[Head, ...], head: Head) -> bool:
         if head not in self._rows:
             images = [_image(*run, heads.index(head), head.degree) for run in self._runs[heads]]
-            row = _reconstruct(*_join(images))
+            row = reconstruct(*join_images(images))
             if row is None or not self._has_head(row, head):
                 return False
             self._rows[head] = fmpq_poly(row) / (row[0] or 1)
@@ -107,10 +127,10 @@ class RationalBasis:
     def _has_head(self, row: Any, head: Head) -> bool:
         count = len(self._terms)
         if row.is_zero():
-            return head[:2] == (count + 1, 1)
+            return head.monomial == (count + 1, 1)
         gamma = (row * fmpz_poly([0, *self._scaled])).truncate(count + 1)
         found = max((gamma.degree(), 1), (row.degree(), 2))
-        return found == head[:2] and bool(row[0]) == bool(head.constant)
+        return found == head.monomial and bool(row[0]) == bool(head.constant)
 
 
 def _image(prime: int, ring: Any, state: Any, index: int, degree: int) -> Image:
@@ -119,34 +139,6 @@ def _image(prime: int, ring: Any, state: Any, index: int, degree: int) -> Image:
     if len(row):
         row = ring.combine(pow(int(row[np.argmax(row != 0)]), -1, prime), row, 0, row[:0])
     return fmpz(prime), row.tolist() + [0] * (degree + 1 - len(row))
-
-
-def _join(images: list[Image]) -> Image:
-    if len(images) == 1:
-        return images[0]
-    half = len(images) // 2
-    (m, left), (n, right) = _join(images[:half]), _join(images[half:])
-    inverse = pow(m, -1, n)
-    return m * n, [a + (b - a) * inverse % n * m for a, b in zip(left, right, strict=True)]
-
-
-def _reconstruct(modulus: Any, residues: list[Any]) -> Any:
-    """Find a multiple of the residues with small integer entries, or None.
-
-    No coprimality is asked for, so a few unlucky primes only enlarge the multiplier.
-    """
-    bound, half, multiplier = (modulus // 2).isqrt(), modulus // 2, fmpz(1)
-    for residue in residues:
-        previous, remainder = modulus, residue * multiplier % modulus
-        before, cofactor = fmpz(0), fmpz(1)
-        while remainder > bound:
-            quotient, rest = divmod(previous, remainder)
-            previous, remainder = remainder, rest
-            before, cofactor = cofactor, before - quotient * cofactor
-        multiplier *= abs(cofactor)
-        if multiplier > bound:
-            return None
-    return fmpz_poly([(residue * multiplier + half) % modulus - half for residue in residues])
 
 
 def rational_profile(terms: Array) -> Array:

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from minlfsr._algebra.base import Algebra, Element, Poly
 from minlfsr._engine.basis import Head
+from minlfsr._rings.algebra import Algebra, Element, Poly
 
 
 class Move(NamedTuple):
@@ -22,10 +22,11 @@ class Move(NamedTuple):
     a: Element = 1
     b: Element = 0
 
-    def apply(self, algebra: Algebra, old: Callable[[int], Poly]) -> Poly:
+    def apply(self, algebra: Algebra, old: Callable[[int], Poly], stride: int = 1) -> Poly:
+        """`stride` is how far x moves a coefficient."""
         if self.pivot is not None:
             return algebra.combine(self.a, old(self.row), self.b, old(self.pivot))
-        return old(self.row).left_shift(1) if self.shift else old(self.row)
+        return old(self.row).left_shift(stride) if self.shift else old(self.row)
 
 
 def plan(algebra: Algebra, heads: Sequence[Head], discrepancies: Sequence[Element]) -> list[Move]:
@@ -35,7 +36,9 @@ def plan(algebra: Algebra, heads: Sequence[Head], discrepancies: Sequence[Elemen
     """
     depth = algebra.depth
     moves = []
-    pivot, level, pivot_unit = -1, depth, algebra.one
+    pivot = -1
+    level = depth
+    pivot_unit = algebra.one
     for row, head in enumerate(heads):
         if not discrepancies[row]:
             moves.append(Move(head, row))
@@ -54,13 +57,15 @@ def plan(algebra: Algebra, heads: Sequence[Head], discrepancies: Sequence[Elemen
             )
         if lift:
             moves.append(Move(Head(degree + 1, position, valuation, 0), row, 1))
-            pivot, level, pivot_unit = row, own_level, unit
+            pivot = row
+            level = own_level
+            pivot_unit = unit
 
-    moves.sort(key=lambda move: move.head[:3])
-    lowest = [depth] * 3
+    moves.sort(key=lambda move: move.head.rank)
+    lowest: dict[int, int] = {}
     kept = []
     for move in moves:
-        if move.head.valuation < lowest[move.head.position]:
+        if move.head.valuation < lowest.get(move.head.position, depth):
             lowest[move.head.position] = move.head.valuation
             kept.append(move)
     return kept

@@ -1,146 +1,97 @@
-"""Bit strings, hex, raw bytes and .npy files, each as a stream of arrays."""
+"""Strings of bits and of other single characters."""
 
 from __future__ import annotations
 
-import io
-import itertools
-import math
 import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
-import numpy.lib.format as npy
 
-from minlfsr._algebra.base import Array
 from minlfsr._reading.lists import line_of
-from minlfsr._reading.options import Options, ReadError, at_line
-from minlfsr._text import counted, quoted
+from minlfsr._reading.options import ABRIDGED, Options, ReadError, Reading, at_line
+from minlfsr._support.text import quoted
 
-NPY_MAGIC = b"\x93NUMPY"
 _SPACES = " \t\n\f\xa0"
+_BETWEEN_DIGITS = _SPACES + ",;:_"
+_ENCLOSING = "[](){}\"'"
+_GROUP = re.compile("[01_]+")
+_SHORTEST_LONE_BIT_STRING = 8
 
 
-def is_bit_string(head: str) -> bool:
-    """Whether text made of 0 and 1 is certainly bits. Raise if it may as well be numbers."""
-    groups = head.split()
-    if head.strip("01" + _SPACES) or max(map(len, groups), default=0) < 2:
+def only_has(text: str, allowed: str) -> bool:
+    return not text.encode("latin-1", "replace").translate(None, allowed.encode("latin-1"))
+
+
+def bare_bits(text: str) -> str:
+    """Drop the quotes, brackets and 0b around bits."""
+    if "b" in text or "B" in text:
+        text = re.sub(r"(?<![0-9A-Za-z])(?:0[bB]|[0-9]*'b|b(?=['\"]))", "", text)
+    for mark in _ENCLOSING:
+        text = text.replace(mark, " ")
+    return text
+
+
+def is_bit_string(text: str, options: Options) -> bool:
+    """Whether the text is bits, some of them side by side. Raise if it may as well be numbers."""
+    bare = bare_bits(text[: 1 << 20])
+    if not only_has(bare, "01_,;" + _SPACES) or not re.search("[01]_?[01]", bare):
         return False
+    groups = [group.replace("_", "") for group in _GROUP.findall(bare)]
+    if len(groups) == 1:
+        is_plain = bare == text[: 1 << 20]
+        is_long = len(groups[0]) >= _SHORTEST_LONE_BIT_STRING
+        return is_plain or is_long or groups[0][0] == "0" or not options.wants_numbers
     width = max(map(len, groups))
-    is_wrapped = all(len(group) == width for group in groups[1:-1])
-    has_leading_zero = any(len(group) > 3 and group[0] == "0" for group in groups)
-    if len(groups) == 1 or (is_wrapped and (width >= 16 or has_leading_zero)):
+    is_even = all(len(group) == width for group in groups[1:-1])
+    is_list = "," in bare or ";" in bare or "0b" in text[:4096]
+    if options.wants_bits and (is_even or not is_list):
         return True
+    has_leading_zero = any(len(group) > 3 and group[0] == "0" for group in groups)
+    if is_even and not is_list and (width >= 16 or has_leading_zero):
+        return True
+    if not options.wants_bits and not has_leading_zero and (is_list or options.wants_numbers):
+        return False
+    if options.wants_numbers and "0b" in text[:4096]:
+        return False
     group = next(group for group in groups if len(group) > 1)
     raise at_line(
-        line_of(head, head.find(group)),
+        line_of(text, text.find(group)),
         f"{quoted(group)} may be bits or a number; give --format bits or --format numbers",
     )
 
 
-def _digits(chunks: Iterable[tuple[int, str]], allowed: str, noun: str) -> Iterator[bytes]:
-    ignored = _SPACES + ",;:_"
+def characters(chunks: Iterable[tuple[int, str]], allowed: str, noun: str) -> Iterator[bytes]:
+    """Yield the allowed characters, and refuse any but separators between them."""
     for line, text in chunks:
-        data = text.encode("latin-1", "replace").translate(None, ignored.encode("latin-1"))
+        data = text.encode("latin-1", "replace").translate(None, _BETWEEN_DIGITS.encode("latin-1"))
         if data.translate(None, allowed.encode()):
-            stray = re.search(f"[^{allowed}{ignored}]", text)
+            stray = re.search(f"[^{re.escape(allowed + _BETWEEN_DIGITS)}]", text)
             assert stray
-            raise at_line(line_of(text, stray.start(), line), f"{quoted(stray[0])} is not {noun}")
+            is_gap = text.startswith("..", stray.start())
+            fault = ABRIDGED if is_gap else f"{quoted(stray[0])} is not {noun}"
+            raise at_line(line_of(text, stray.start(), line), fault)
         yield data
 
 
-def bits(chunks: Iterable[tuple[int, str]]) -> Iterator[Array]:
-    return (np.frombuffer(data, np.uint8) & 1 for data in _digits(chunks, "01", "a bit"))
+def read_bits(chunks: Iterable[tuple[int, str]]) -> Reading:
+    pieces = (np.frombuffer(data, np.uint8) & 1 for data in characters(chunks, "01", "a bit"))
+    return Reading("a bit string", pieces, form="bits")
 
 
-def _without_prefixes(chunks: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Drop each 0x. The last, short token waits for the next chunk, which may continue it."""
-    held = ""
-    for line, chunk in chunks:
-        text = held + chunk
-        tail = re.search(r"(?<![0-9a-zA-Z])0([xX][0-9a-fA-F]{0,64})?\Z", text[-70:])
-        held = tail[0] if tail else ""
-        text = text[: len(text) - len(held)]
-        if "x" in text or "X" in text:
-            if short := re.search(r"\b0[xX][0-9a-fA-F]\b", text):
-                where = line_of(text, short.start(), line)
-                raise at_line(
-                    where, f"{quoted(short[0])} is no byte; for numbers omit --format hex"
-                )
-            text = re.sub(r"\b0[xX]", "", text)
-        yield line, text
+def read_digits(text: str) -> Reading:
+    (data,) = characters([(1, bare_bits(text))], "0123456789", "a digit")
+    return Reading("a string of digits", [np.frombuffer(data, np.uint8) & 15])
 
 
-def from_hex(chunks: Iterable[tuple[int, str]]) -> Iterator[bytes]:
-    odd = b""
-    for digits in _digits(_without_prefixes(chunks), "0123456789abcdefABCDEF", "a hex digit"):
-        digits = odd + digits
-        end = len(digits) // 2 * 2
-        odd = digits[end:]
-        yield bytes.fromhex(digits[:end].decode())
-    if odd:
-        raise ReadError("the number of hex digits is odd, so the last byte is incomplete")
+def is_chip_string(text: str) -> bool:
+    bare = bare_bits(text[:4096])
+    return only_has(bare, "+-" + _BETWEEN_DIGITS) and "+" in bare
 
 
-def _records(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:
-    rest = b""
-    for chunk in chunks:
-        data = rest + chunk
-        end = len(data) // size * size
-        rest = data[end:]
-        yield data[:end]
-    if rest:
-        raise ReadError(
-            f"the data ends {counted(len(rest), 'byte')} into a word of {size}; "
-            "check --unit, or stop before it with --first"
-        )
-
-
-def from_bytes(chunks: Iterable[bytes], unit: str) -> Iterator[Array]:
-    if unit in ("msb", "lsb"):
-        for chunk in chunks:
-            data = np.frombuffer(chunk, np.uint8)
-            yield np.unpackbits(data, bitorder="big" if unit == "msb" else "little")
-        return
-    size = int(unit.strip("ulbe")) // 8
-    padded = 1 << (size - 1).bit_length()
-    for chunk in _records(chunks, size):
-        words = np.zeros((len(chunk) // size, padded), np.uint8)
-        data = np.frombuffer(chunk, np.uint8).reshape(-1, size)
-        words[:, :size] = data[:, ::-1] if unit.endswith("be") else data
-        yield words.view(f"<u{padded}")[:, 0]
-
-
-def from_npy(chunks: Iterator[bytes], options: Options) -> Iterator[Array]:
-    """Read the header with NumPy and the data as it comes. Nothing is ever unpickled."""
-    head = io.BytesIO(next(chunks, b""))
-    try:
-        is_old = npy.read_magic(head) == (1, 0)
-        read_header = npy.read_array_header_1_0 if is_old else npy.read_array_header_2_0
-        shape, by_columns, dtype = read_header(head)
-    except Exception:  # NumPy passes on whatever Python's parser makes of a damaged header
-        raise ReadError("this is not a valid .npy file") from None
-    if dtype.kind not in "iub":
-        kind = "pickled objects, which are never loaded" if dtype.hasobject else str(dtype)
-        raise ReadError(f"the .npy file holds {kind}; save integers")
-    total, column = math.prod(shape), options.column
-    wanted = range(total)
-    if column is not None:
-        if len(shape) != 2 or isinstance(column, str) or column > shape[1]:
-            raise ReadError(f"an array of shape {shape} has no column {column!r}")
-        rows, width = shape
-        wanted = (
-            wanted[(column - 1) * rows : column * rows]
-            if by_columns
-            else wanted[column - 1 :: width]
-        )
-    elif sum(length > 1 for length in shape) > 1:
-        raise ReadError(f"the array has shape {shape}; give --column")
-    seen = 0
-    for chunk in _records(itertools.chain([head.read()], chunks), dtype.itemsize):
-        values = np.frombuffer(chunk, dtype)
-        start = wanted.start - seen
-        own = values[start if start >= 0 else start % wanted.step : max(wanted.stop - seen, 0)]
-        yield own[:: wanted.step].astype(np.uint8 if dtype.kind == "b" else dtype.newbyteorder("="))
-        seen += len(values)
-    if seen != total:
-        raise ReadError(f"the .npy file should hold {total} values, but holds {seen}")
+def read_chips(text: str, options: Options) -> Reading:
+    if not options.signs:
+        raise ReadError("these are signs without numbers; give --signs to read them as bits")
+    (data,) = characters([(1, bare_bits(text))], "+-", "a sign")
+    return Reading(
+        "a string of signs", [np.where(np.frombuffer(data, np.uint8) == ord("+"), 1, -1)]
+    )

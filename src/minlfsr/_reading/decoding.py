@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from minlfsr._reading.options import ReadError, at_line
+from minlfsr._reading.units import soft_unit
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,8 +18,6 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_BINARY = "this is not text; give --format raw to read its bytes"
-_CONTAINERS = {b"PK\x03\x04": "a zip archive or a spreadsheet", b"\x1f\x8b\x08": "gzip-compressed"}
 
 # Bytes that are not UTF-8 are read as Windows-1252. Digits are the same in every code page, so a
 # wrong guess can spoil only a title or cause a refusal.
@@ -30,7 +29,7 @@ _LOOK_ALIKES = {
     **dict.fromkeys([0xFEFF, 0x200B, 0x200E, 0x200F], ""),
     **dict.fromkeys([0x201C, 0x201D], '"'),
     **dict.fromkeys([0x2028, 0x2029, 0x85], "\n"),
-    0x2019: "'",
+    **dict.fromkeys([0x2018, 0x2019], "'"),
     0x2026: "...",
     0x3000: " ",
     0x3001: ",",
@@ -40,16 +39,28 @@ _ERROR_CELL = re.compile(r"#(N/A|(VALUE|REF|DIV/0|NUM|NULL|SPILL)!|NAME\?)")
 
 
 def _encoding(head: bytes) -> str:
-    for magic, kind in _CONTAINERS.items():
-        if head.startswith(magic):
-            raise ReadError(f"this is {kind}; unpack it or save it as CSV, or give --format raw")
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
-    even, odd = head[::2].count(0), head[1::2].count(0)
+    even = head[::2].count(0)
+    odd = head[1::2].count(0)
     if 4 * max(even, odd) > len(head):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
+
+
+def _not_text(head: bytes, fault: str) -> ReadError:
+    if soft := soft_unit(head):
+        return ReadError(f"{fault}; give --format raw --unit {soft} --signs for soft decisions")
+    return ReadError(f"{fault}; give --format raw to read its bytes")
+
+
+def is_text(head: bytes) -> bool:
+    try:
+        next(decode(iter([head])))
+    except ReadError:
+        return False
+    return True
 
 
 def plain_characters(text: str) -> str:
@@ -65,17 +76,19 @@ def decode(chunks: Iterator[bytes]) -> Iterator[str]:
         try:
             text = decoder.decode(chunk, final=not chunk)
         except UnicodeError:
-            raise ReadError(f"this is not valid {encoding}; give --format raw for bytes") from None
+            raise _not_text(head, f"this is not valid {encoding}") from None
         if not number and _CONTROL.search(text):
-            raise ReadError(_BINARY)
+            raise _not_text(head, "this is not text")
         yield plain_characters(text.removesuffix("\x1a"))
 
 
 def without_comments(chunks: Iterable[str]) -> Iterator[tuple[int, str]]:
     """Yield each chunk with the number of the line it starts on."""
-    line, unfinished = 1, ""
+    line = 1
+    unfinished = ""
     for chunk in itertools.chain(chunks, ["\n"]):
-        text, unfinished = unfinished + chunk, ""
+        text = unfinished + chunk
+        unfinished = ""
         if "#" in text:
             if (start := text.find("#", text.rfind("\n") + 1)) >= 0:
                 text, unfinished = text[:start], text[start : start + 16]

@@ -1,4 +1,4 @@
-"""Text layouts that need the whole file, and telling them apart. A doubt is always an error."""
+"""Numbers in lines: lists, b-files and OEIS entries. A doubt between them is always an error."""
 
 from __future__ import annotations
 
@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minlfsr._algebra.base import Array
 from minlfsr._reading import lists, tables
-from minlfsr._reading.decoding import without_comments
 from minlfsr._reading.lists import SEPARATORS, line_of
-from minlfsr._reading.numerals import join, looks_numeric, ungroup
-from minlfsr._reading.options import Options, ReadError, at_line
-from minlfsr._text import counted, number_text
+from minlfsr._reading.numerals import join, ungroup
+from minlfsr._reading.options import ABRIDGED, Options, ReadError, at_line
+from minlfsr._support.arrays import Array
+from minlfsr._support.text import counted, number_text
 
 _OEIS_LINE = re.compile(r"^[ \t]*%([S-X])[ \t]+(A[0-9]{6,})?(.*)$", re.MULTILINE)
 _GAPS = bytes(chr(code) in SEPARATORS for code in range(256))
@@ -40,28 +39,37 @@ class Shape(NamedTuple):
         return Shape(lines + 1, widths[lines])
 
 
-def read_text(raw: str, options: Options) -> tuple[str, Array]:
-    """Return a description of the layout, and the terms."""
-    kind = options.format
-    if kind == "oeis" or (kind == "auto" and "%S" in raw and _OEIS_LINE.search(raw)):
-        return _oeis_entry(raw, options)
-    is_table = kind == "csv" or options.column is not None
-    if is_table and not lists.is_bracketed(re.sub("#.*", "", raw[: 1 << 16])):
-        return tables.read_column(tables.split_rows(raw, options), options)
-    text = "".join(chunk for _, chunk in without_comments([raw]))
+def read_lines(text: str, options: Options) -> tuple[str, Array]:
+    """Read numbers that no title or label precedes. Return the layout's name, and the terms."""
     if lists.is_bracketed(text.lstrip()):
         return _bracketed(text, options)
     text = lists.without_trailer(text)
-    if kind == "numbers":
+    if ".." in text:
+        raise at_line(line_of(text, text.index("..")), ABRIDGED)
+    if options.format in ("numbers", "c"):
         return "a list", _numbers(text, options)
-    if kind == "bfile":
+    if options.format == "bfile":
         return _bfile(text, options)
-    if kind == "library-checker":
+    if options.format == "library-checker":
         return _counted_list(text, options)
-    first_line = re.search(r"\S[^\n]{0,4096}", text)
-    if first_line and not looks_numeric(re.split(r"[,;\s]", first_line[0])[0]):
-        return _after_titles(raw, text, options)
     return _untitled(text, options)
+
+
+def is_one_list(text: str) -> bool:
+    """Whether lines of numbers are a list, so that a line above them is no table's header."""
+    head = text[: 1 << 16].strip()
+    if "\n" not in head or lists.is_bracketed(head):
+        return True
+    widths = Shape.of(head).widths
+    is_continued = re.search(r"[^,;\s][ \t]*\n", head) is None and widths.min() < widths.max()
+    is_wrapped = widths.max() > 3 and not _is_tabular(
+        widths[:-1] if len(text) > 1 << 16 else widths
+    )
+    return bool(is_continued or is_wrapped) and not _starts_with_index(head)
+
+
+def is_oeis_entry(text: str) -> bool:
+    return "%S" in text and _OEIS_LINE.search(text) is not None
 
 
 def _numbers(text: str, options: Options) -> Array:
@@ -81,7 +89,7 @@ def _bracketed(text: str, options: Options) -> tuple[str, Array]:
     return tables.read_column(cells, options)
 
 
-def _oeis_entry(text: str, options: Options) -> tuple[str, Array]:
+def read_oeis_entry(text: str, options: Options) -> tuple[str, Array]:
     found: dict[str, re.Match[str]] = {}
     for match in _OEIS_LINE.finditer(text):
         if match[1] in found or any(other[2] != match[2] for other in found.values()):
@@ -108,7 +116,12 @@ def _bfile(text: str, options: Options, shape: Shape | None = None) -> tuple[str
         raise at_line(shape.lines[odd[0]], f"a b-file line has an index and a term, not {found}")
     values = join(list(lists.parse_tokens(text, options)))
     indices = values[::2]
-    if len(gaps := np.flatnonzero(np.diff(indices) != 1)):
+    step = -1 if len(indices) > 1 and indices[1] < indices[0] else 1
+    if len(
+        gaps := np.flatnonzero(
+            np.diff(indices.astype(object if step < 0 else indices.dtype)) != step
+        )
+    ):
         before, after = map(number_text, indices[gaps[0] : gaps[0] + 2].tolist())
         raise at_line(
             shape.lines[gaps[0] + 1],
@@ -116,6 +129,8 @@ def _bfile(text: str, options: Options, shape: Shape | None = None) -> tuple[str
             "if it is no index, give --column or --format numbers",
         )
     start = f", indexed from {number_text(indices.item(0))}" if len(indices) else ""
+    if step < 0:
+        start += " downwards, in the order of its lines"
     return f"a b-file{start}", values[1::2].copy()
 
 
@@ -126,14 +141,6 @@ def _counted_list(text: str, options: Options) -> tuple[str, Array]:
         line = line_of(text, len(text) - len(text.lstrip()))
         raise at_line(line, f"the count is {promised}, but {max(len(values) - 1, 0)} terms follow")
     return "a count and a list", values[1:]
-
-
-def _after_titles(raw: str, text: str, options: Options) -> tuple[str, Array]:
-    if re.match(r"\s*[,;]", text) and "\n" not in text.strip():
-        return "a list", _numbers(text, options)
-    if re.search(r"\n[^\n]*[0-9]", text.strip()) is None and re.search(r"[,; ][+-]?[0-9]", text):
-        _numbers(text, options)  # a single line with a stray word: this names it
-    return tables.read_column(tables.split_rows(raw, options), options)
 
 
 def _untitled(text: str, options: Options) -> tuple[str, Array]:
@@ -162,11 +169,13 @@ def _untitled(text: str, options: Options) -> tuple[str, Array]:
 
 
 def _starts_with_index(text: str) -> bool:
-    """Whether most lines start with one more than the line before, and have more on them."""
+    """Whether most lines start with a count, up or down, and have more on them."""
     pattern = r"^[ \t\"]*(-?[0-9]{1,18})\"?[ \t,;]+[^\s,;]"
     lines = [line for line in text[: 1 << 22].split("\n", 200)[:200] if line.strip(SEPARATORS)]
     starts = [int(match[1]) for line in lines if (match := re.match(pattern, line))]
-    return bool(2 * np.count_nonzero(np.diff(starts) == 1) >= max(len(lines) - 1, 2))
+    steps = np.diff(starts).tolist()
+    falling = steps.count(-1) if len(steps) > 1 else 0
+    return 2 * max(steps.count(1), falling) >= max(len(lines) - 1, 2)
 
 
 def _is_tabular(widths: Array) -> bool:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from minlfsr._algebra.base import Array
 from minlfsr._reading.numerals import grouped, parse_number, plain_integers, to_numpy, ungroup
 from minlfsr._reading.options import Options, ReadError, at_line
-from minlfsr._text import quoted
+from minlfsr._support.arrays import Array
+from minlfsr._support.text import quoted
 
 SEPARATORS = ",; \t\n\f"
 _TO_SPACES = str.maketrans(dict.fromkeys(SEPARATORS, " "))
@@ -18,10 +18,14 @@ _LAST_TOKEN = re.compile(r"(?s).*[,;\s](?=[^,;\s])")
 _LAST_GROUPED_TOKEN = re.compile(r"(?s).*(?:(?<![0-9])[, ]|[;\t\n])(?=[^,;\s])")
 _EMPTY_CELL = re.compile(r"""[,;](?=\s*[,;])|\t(?=\t)|""(?![^\s,;])""")
 _TRAILER = re.compile(r"(\.{3,}|(?<=[0-9])\.)?[\s,;]*\Z")
-_OPENING = re.compile(r"\s*(?:[\w.\[\]]+\s*:?=\s*)?(?:[A-Za-z][\w.]*\(\s*(?=[\[(]))?[\[{(]")
+_OPENING = re.compile(
+    r"\s*(?:[\w.\[\]]+\s*:?=\s*)?(?:[A-Za-z][\w.]*\(\s*(?=[\[(])|c(?=\()|(?:vec!|[A-Z][\w{}]+)(?=\[))?[\[{(]"
+)
 _SCALAR_CALL = re.compile(r"\b(?:(?:np|numpy)\.u?int[0-9]+|Integer|mpz)\((-?[0-9]+)\)")
 _FRACTION_CALL = re.compile(r"\b(?:Fraction|Rational)[(\[](-?[0-9]+), *([0-9]+)[)\]]")
-_KEYWORDS = re.compile(r"(?:\s*,\s*(?:dtype|order|shape)=(?:\([^()]*\)|[\w.^'\"]+))*\s*\)[\s;]*\Z")
+_KEYWORDS = re.compile(
+    r"(?:\s*,\s*(?:dtype|order|shape)=(?:\([^()]*\)|[\w.^'\"]+(?:\([^()]*\))?))*\s*\)[\s;]*\Z"
+)
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 _PIECE = 1 << 20
 
@@ -39,7 +43,7 @@ def whole_lines(text: str) -> Iterator[str]:
         start = end
 
 
-def _lines_only(text: str) -> str:
+def lines_only(text: str) -> str:
     return "\n" * text.count("\n")
 
 
@@ -73,20 +77,25 @@ def unwrap(text: str, options: Options) -> str | list[tuple[int, str]]:
         if not call_end:
             raise at_line(line_of(text, len(text.rstrip())), "the list is cut off: ')' is missing")
         text = text[: call_end.start()]
-    text = _lines_only(text[:start]) + text[start:].rstrip(SEPARATORS)
+    text = lines_only(text[:start]) + text[start:].rstrip(SEPARATORS)
     if "(" in text or "Rational" in text:
         text = _FRACTION_CALL.sub(r"\1/\2", _SCALAR_CALL.sub(r"\1", text))
     text = re.sub(r"\\\n\s*", "", text) if "\\" in text else text  # Mathematica's line breaks
 
     expected: list[str] = []
     rows: list[tuple[int, str]] = []
-    line, end, was_open = 1, 0, False
+    line = 1
+    end = 0
+    was_open = False
     for at in _brackets(text):
-        between, symbol = text[end:at], text[at]
+        between = text[end:at]
+        symbol = text[at]
         is_row = was_open and symbol not in _CLOSERS
         if is_row:
             rows.append((line, between))
-        line, end, was_open = line + between.count("\n"), at + 1, symbol in _CLOSERS
+        line = line + between.count("\n")
+        end = at + 1
+        was_open = symbol in _CLOSERS
         if (not is_row and between.strip(SEPARATORS)) or (rows and not expected):
             raise at_line(line, "expected one list of numbers, or one list of rows")
         if was_open:
@@ -162,7 +171,8 @@ def parse_tokens(text: str, options: Options, first_line: int = 1) -> Iterator[A
         token = _TOKEN.match(text, start + _PIECE)
         piece = text[start : token.end() if token else start + _PIECE]
         yield _parse_piece(piece, options, first_line)
-        start, first_line = start + len(piece), first_line + piece.count("\n")
+        start = start + len(piece)
+        first_line = first_line + piece.count("\n")
 
 
 def _parse_piece(piece: str, options: Options, first_line: int) -> Array:
@@ -187,7 +197,8 @@ def parse_list(text: str, options: Options, first_line: int = 1) -> Iterator[Arr
 
 def stream_list(chunks: Iterable[tuple[int, str]], options: Options) -> Iterator[Array]:
     """Like parse_list, in constant memory. Each cut falls just before a token."""
-    line, text = 1, ""
+    line = 1
+    text = ""
     for _, chunk in chunks:
         text += chunk
         if len(text) > _PIECE // 2:
@@ -198,5 +209,6 @@ def stream_list(chunks: Iterable[tuple[int, str]], options: Options) -> Iterator
                 raise at_line(line, "a term has too many digits; raise --max-digits")
             if cut:
                 yield from parse_list(text[: cut.end()], options, line)
-                line, text = line_of(text, cut.end(), line), text[cut.end() :]
+                line = line_of(text, cut.end(), line)
+                text = text[cut.end() :]
     yield from parse_list(without_trailer(text), options, line)

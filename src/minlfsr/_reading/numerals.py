@@ -8,17 +8,20 @@ from fractions import Fraction
 
 import numpy as np
 
-from minlfsr._algebra.base import Array
-from minlfsr._integers import from_text, power
-from minlfsr._reading.options import Options, ReadError
-from minlfsr._text import quoted
+from minlfsr._reading.options import ABRIDGED, Options, ReadError
+from minlfsr._support.arrays import Array
+from minlfsr._support.integers import from_text, power
+from minlfsr._support.text import quoted
 
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _RATIO = re.compile(rf"([+-]?{_DIGITS})(?:/([+-]?{_DIGITS}))?")
 _PREFIXED = re.compile(r"[+-]?0(x[0-9a-f]+(_[0-9a-f]+)*|b[01]+(_[01]+)*|o[0-7]+)", re.IGNORECASE)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]{1,9}))?")
 _MARKS = {"comma": ",", "dot": r"\.", "space": "[ \xa0]", "apostrophe": "'"}
+# As numpy.savetxt writes them. With 15 digits, a number is whole exactly when its float is.
+_SAVED_FLOATS = re.compile(rb"(?: ++-?[0-9]\.[0-9]{14}0000e\+(?:0[0-9]|1[0-4]))++ ++")
 _EXACT_FLOATS = 2**53
+_SAFE_FLOAT_DIGITS = 15
 
 
 def grouped(kind: str) -> str:
@@ -41,6 +44,10 @@ def looks_numeric(token: str) -> bool:
     )
 
 
+def is_ellipsis(token: str) -> bool:
+    return bool(re.search(r"\.\.|\N{VERTICAL ELLIPSIS}|<<[0-9]+>>", token))
+
+
 def parse_number(token: str, options: Options) -> int | Fraction:
     token = token.strip("\"' \xa0")
     if len(token) > options.max_digits + 1 or (token.isdigit() and len(token) > options.max_digits):
@@ -52,7 +59,7 @@ def parse_number(token: str, options: Options) -> int | Fraction:
         return top if bottom == 1 else _simplest(Fraction(top, bottom))
     if _PREFIXED.fullmatch(token):
         return int(token, 0)
-    if not options.decimals:
+    if not options.decimals and not options.signs:
         for kind in _MARKS:
             if re.fullmatch(f"[+-]?{grouped(kind)}", token):
                 other = ", or --decimals if it is a decimal" if kind == "dot" else ""
@@ -61,12 +68,12 @@ def parse_number(token: str, options: Options) -> int | Fraction:
                 )
     if match := _DECIMAL.fullmatch(token):
         return _decimal(token, *match.groups(""), options=options)
-    if token == "...":
-        raise ReadError("'...' stands for missing terms; it may only come last")
-    is_hex = re.fullmatch("[0-9a-fA-F]{2,}", token)
-    raise ReadError(
-        f"{quoted(token)} is not a number" + "; for hex give --format hex" * bool(is_hex)
-    )
+    if is_ellipsis(token):
+        raise ReadError(ABRIDGED)
+    if token.strip("?") == "":
+        raise ReadError(f"{quoted(token)} is not a number; minlfsr recover takes missing terms")
+    hint = "; for hex give --format hex" if re.fullmatch("[0-9a-fA-F]+", token) else ""
+    raise ReadError(f"{quoted(token)} is not a number{hint}")
 
 
 def _too_long(options: Options) -> ReadError:
@@ -85,7 +92,7 @@ def _decimal(token: str, *parts: str, options: Options) -> int | Fraction:
     digits = from_text(sign.lstrip("+") + whole + fraction)
     exact = Fraction(digits * power(10, max(scale, 0)), power(10, max(-scale, 0)))
     value = _simplest(exact)
-    if options.decimals:
+    if options.decimals or options.signs:
         return value
     if scale > 0 or abs(exact) >= _EXACT_FLOATS:
         raise ReadError(
@@ -93,9 +100,10 @@ def _decimal(token: str, *parts: str, options: Options) -> int | Fraction:
             "save it in full, or give --decimals to take it as written"
         )
     if isinstance(value, Fraction):
+        soft = "" if options.wants_numbers else ", or --signs if it is a soft decision"
         raise ReadError(
             f"{quoted(token)} may be rounded; write a fraction, "
-            "or give --decimals to take it as written"
+            f"or give --decimals to take it as written{soft}"
         )
     return value
 
@@ -103,17 +111,44 @@ def _decimal(token: str, *parts: str, options: Options) -> int | Fraction:
 def plain_integers(text: str, options: Options) -> Array | None:
     """Read decimal integers between spaces in bulk. Return None if there is anything else."""
     data = f" {text} ".encode(errors="replace")
+    if options.signs:
+        return _floats(data)
+    if b"e" in data and _SAVED_FLOATS.fullmatch(data):
+        floats = np.fromstring(data, np.float64, sep=" ")
+        return floats.astype(np.int64) if np.all(floats % 1 == 0) else None
+    most_digits = 600
+    if b"." in data:
+        data = _without_zero_fractions(data)
+        most_digits = _SAFE_FLOAT_DIGITS
     if data.translate(None, b"0123456789- "):
         return None
     gaps = np.frombuffer(data, np.uint8) == ord(" ")
     longest = np.diff(np.flatnonzero(gaps[1:] != gaps[:-1]))[::2].max(initial=0)
-    if not 0 < longest <= min(options.max_digits, 600):
+    if not 0 < longest <= min(options.max_digits, most_digits):
         return None
     if b"-" in data and (data.count(b"-") != data.count(b" -") or b"- " in data):
         return None
     if longest <= 18:
         return np.fromstring(data, np.int64, sep=" ")
     return to_numpy(list(map(int, data.split())))
+
+
+def _without_zero_fractions(data: bytes) -> bytes:
+    """Turn 6.0 into 6, in bulk. Three zeros stay, since 6.000 may be six thousand."""
+    ending = re.search(rb"\.(?:0{0,2}|0{4,}) ", data)
+    if not ending or b" ." in data or b"-." in data:
+        return data
+    return data.replace(ending[0], b" ")
+
+
+def _floats(data: bytes) -> Array | None:
+    """Read soft decisions, of which only the signs will count."""
+    if data.translate(None, b"0123456789+-.eE "):
+        return None
+    try:
+        return np.array(list(map(float, data.split())))
+    except ValueError:
+        return None
 
 
 def to_numpy(values: Sequence[int | Fraction]) -> Array:

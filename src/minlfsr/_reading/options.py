@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from minlfsr._integers import whole_number
+from minlfsr._rings.ring import Ring
+from minlfsr._support.arrays import Array
+from minlfsr._support.integers import whole_number
 
 FORMATS = (
     "auto",
@@ -13,8 +17,11 @@ FORMATS = (
     "oeis",
     "csv",
     "library-checker",
+    "c",
     "bits",
+    "digits",
     "hex",
+    "base64",
     "raw",
     "npy",
 )
@@ -23,9 +30,13 @@ UNITS = (
     "lsb",
     "u8",
     *(f"u{bits}{end}" for bits in range(16, 65, 8) for end in ("le", "be")),
+    "i8",
+    *(f"{kind}{end}" for kind in ("i16", "i32", "f32", "f64") for end in ("le", "be")),
 )
+BIT_UNITS = ("msb", "lsb")
 THOUSANDS = ("none", "comma", "dot", "space", "apostrophe")
 EMPTY = ("skip", "zero")
+ABRIDGED = "the list is abridged: dots amid it stand for missing terms; print it in full"
 
 
 class ReadError(ValueError):
@@ -34,6 +45,16 @@ class ReadError(ValueError):
 
 def at_line(line: int, message: str) -> ReadError:
     return ReadError(f"line {line}: {message}")
+
+
+class Reading(NamedTuple):
+    """What the input was taken for, and its terms, which may not have been read yet."""
+
+    layout: str
+    pieces: Iterable[Array]
+    cautions: tuple[str, ...] = ()
+    unit: str | None = None  # if the terms were cut from bytes
+    form: str = "lines"  # the nearest of the forms that can be written
 
 
 @dataclass(frozen=True)
@@ -49,6 +70,11 @@ class Options:
     max_terms: int = 10**9
     max_digits: int = 10**6
     max_nesting: int = 16
+    signs: bool = False
+    invert: bool = False
+    reflect: Sequence[int] = ()
+    missing: bool = False  # whether a term may be None
+    ring: Ring | None = None  # settles forms that mean different things over different rings
 
     def __post_init__(self) -> None:
         choices = {"format": FORMATS, "unit": UNITS, "thousands": THOUSANDS, "empty": EMPTY}
@@ -61,10 +87,20 @@ class Options:
                 whole_number(name, getattr(self, name), 0)
         if self.column is not None and not isinstance(self.column, str):
             whole_number("column", self.column, 1)
-        if self.unit and self.format not in ("raw", "hex"):
-            raise ValueError("--unit goes with --format raw or --format hex")
+        for size in self.reflect:
+            whole_number("reflect", size, 1)
+        if self.unit and self.unit.startswith("f") and not self.signs:
+            raise ValueError(f"--unit {self.unit} holds no exact terms; give --signs too")
         if self.column is not None and self.format not in ("auto", "csv", "npy"):
             raise ValueError(f"--column does not go with --format {self.format}")
+
+    @property
+    def wants_bits(self) -> bool:
+        return self.ring is not None and self.ring.size == 2
+
+    @property
+    def wants_numbers(self) -> bool:
+        return self.ring is not None and self.ring.size != 2
 
     @property
     def stop(self) -> int | None:

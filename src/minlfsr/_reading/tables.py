@@ -6,14 +6,14 @@ import csv
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from minlfsr._algebra.base import Array
 from minlfsr._reading.decoding import plain_characters
 from minlfsr._reading.lists import empty_cell, whole_lines
 from minlfsr._reading.numerals import (
+    is_ellipsis,
     join,
     looks_numeric,
     parse_number,
@@ -21,8 +21,9 @@ from minlfsr._reading.numerals import (
     to_numpy,
     ungroup,
 )
-from minlfsr._reading.options import Options, ReadError, at_line
-from minlfsr._text import quoted
+from minlfsr._reading.options import ABRIDGED, Options, ReadError, at_line
+from minlfsr._support.arrays import Array
+from minlfsr._support.text import quoted
 
 Row: TypeAlias = tuple[int, list[str]]  # with its line
 
@@ -52,7 +53,7 @@ def _delimiter(text: str, options: Options) -> str | None:
         is_grouping = mark == "," and options.thousands == "comma" and '"' not in text
         if not is_grouping and 2 * sum(mark in line.strip("\t\n") for line in lines) > len(lines):
             return mark
-    spaced = options.thousands != "space" and all(" " in line for line in lines)
+    spaced = options.thousands != "space" and all(" " in line for line in lines[1:] or lines)
     return None if lines and spaced else "\t"
 
 
@@ -66,6 +67,37 @@ def split_rows(text: str, options: Options) -> Iterator[Row]:
             yield reader.line_num, cells
     except csv.Error as error:
         raise at_line(reader.line_num, f"a quoted cell is malformed: {error}") from None
+
+
+def is_spoilt_term(cell: str) -> bool:
+    return bool(_NOT_A_HEADING.fullmatch(cell))
+
+
+def has_default_header(text: str) -> bool:
+    """Whether the text starts as pandas prints a frame whose column has no name."""
+    return bool(re.match(r"\s*?[ \t]+0 *\n0[ \t]+\S+ *\n1[ \t]+\S", text))
+
+
+def _is_index(cells: Sequence[str]) -> bool:
+    """Whether a column counts its rows."""
+    if len(cells) < 3 or not all(re.fullmatch("-?[0-9]{1,18}", cell) for cell in cells):
+        return False
+    return all(int(after) == int(before) + 1 for before, after in itertools.pairwise(cells))
+
+
+def _with_full_header(head: list[Row]) -> list[Row]:
+    """Name the column of row numbers, which pandas and R leave out of their headers."""
+    rows = [(at, data) for at, (_, cells) in enumerate(head) if (data := _data(cells))]
+    for (at, header), (_, first), (_, second) in zip(rows[:20], rows[1:], rows[2:], strict=False):
+        if (first[0], second[0]) in (("0", "1"), ("1", "2")) and len(first) == len(second) > 1:
+            names = header[1:] if not header[0] else header
+            is_default = names == [str(i) for i in range(len(names))] and first[0] == "0"
+            is_named = not any(map(looks_numeric, names))
+            if len(names) == len(first) - 1 and (is_default or is_named):
+                names = [f"column_{name}" for name in names] if is_default else names
+                return [*head[:at], (head[at][0], ["row", *names]), *head[at + 1 :]]
+            break
+    return head
 
 
 def _is_comment(cell: str) -> bool:
@@ -116,7 +148,7 @@ def _locate(head: list[Row], column: int | str | None) -> tuple[int, int, int]:
         if not rows:
             raise ReadError("the table is empty")
         _, line, cells = rows[0]
-        hint = "; for hex give --format hex" * bool(re.fullmatch("[0-9a-fA-F ]+", cells[0]))
+        hint = "; for hex give --format hex" if re.fullmatch("[0-9a-fA-F ]+", cells[0]) else ""
         raise at_line(line, f"found no numbers, only text such as {quoted(cells[0])}{hint}")
     titles = [row for row in rows if row[0] < numeric[0][0]]
     heading = f" (the header is {quoted(', '.join(titles[-1][2]))})" if titles else ""
@@ -124,8 +156,12 @@ def _locate(head: list[Row], column: int | str | None) -> tuple[int, int, int]:
         raise ReadError(f"no column is named {quoted(column)}{heading}")
     width = Counter(len(row[2]) for row in reversed(numeric)).most_common(1)[0][0]
     filled = {i for row in numeric for i, cell in enumerate(row[2]) if cell}
+    if column is None and filled == {0, 1} and titles:
+        indices = [row[2][0] for row in numeric if not is_ellipsis(row[2][0])]
+        if _is_index(indices[:5]):
+            column = 2
     if column is None and len(filled) > 1:
-        hint = "give --column, or if this is a list, put # before its title"
+        hint = "give --column, or --format numbers if this is a list"
         raise at_line(numeric[0][1], f"the table has several columns{heading}; {hint}")
     index = min(filled) if column is None else column - 1
     if index > max(filled):
@@ -145,8 +181,11 @@ class _Column:
     """Takes a column's terms from rows, a batch at a time."""
 
     def __init__(self, index: int, width: int, sample: list[Row], options: Options) -> None:
-        self.index, self.width, self.options = index, width, options
+        self.index = index
+        self.width = width
+        self.options = options
         self.count = 0
+        self.dots_line = 0  # of a '...', which matters only if a term follows
         self.empty_lines: list[int] = []  # these matter only if a term follows
         rows = [data for _, cells in sample if (data := _data(cells))]
         # A label in another column of numbers marks a title or a total, not a term.
@@ -174,7 +213,7 @@ class _Column:
         return self.options.stop is not None and self.count >= self.options.stop
 
     def _take_plain(self, rows: list[list[str]]) -> Array | None:
-        if self.empty_lines or set(map(len, rows)) != {self.width}:
+        if self.empty_lines or self.dots_line or set(map(len, rows)) != {self.width}:
             return None
         columns = list(zip(*rows, strict=True))
         if any("#" in "".join(column) for column in columns[: self.index]):
@@ -188,15 +227,21 @@ class _Column:
         return values if is_one_each else None
 
     def _take_row(self, line: int, raw: list[str]) -> list[int | Fraction]:
-        cells, options = _data(raw), self.options
+        cells = _data(raw)
+        options = self.options
         if not cells and raw != [""]:
             return []
         if len(cells) > self.width:
             raise at_line(line, f"the row has more than the table's {self.width} cells; quote them")
         cell = cells[self.index] if self.index < len(cells) else ""
-        if not cell or cell == "...":
+        if is_ellipsis(cell or "".join(cells[:1])):
+            self.dots_line = self.dots_line or line
+            return []
+        if not cell:
             self.empty_lines.append(line)
             return []
+        if self.dots_line:
+            raise at_line(self.dots_line, ABRIDGED)
         for label in (cells[i] for i in self.witnesses if i < len(cells)):
             if label[:1].isalpha() and not _NOT_A_HEADING.fullmatch(label):
                 is_named = isinstance(options.column, str)
@@ -216,12 +261,34 @@ class _Column:
             raise at_line(line, str(error)) from None
 
 
+def _in_order(rows: Iterable[Row]) -> Iterator[Row]:
+    """Pass on the rows of a table that was read for its index, which must then have no gap."""
+    previous = None
+    for line, cells in rows:
+        index = cells[0].strip() if cells else ""
+        if re.fullmatch("-?[0-9]{1,18}", index):
+            if previous is not None and int(index) != previous + 1:
+                fault = f"the table has a gap: index {index} follows {previous}"
+                raise at_line(line, f"{fault}; if it is no index, give --column")
+            previous = int(index)
+        elif is_ellipsis(index):
+            previous = None
+        yield line, cells
+
+
 def read_column(rows: Iterable[Row], options: Options) -> tuple[str, Array]:
     rows = iter(rows)
-    head = list(itertools.islice(rows, _BATCH_ROWS))
+    head = _with_full_header(list(itertools.islice(rows, _BATCH_ROWS)))
     start, index, width = _locate(head, options.column)
     column = _Column(index, width, head[start:], options)
-    pieces = [column.take(head[start:])]
+    is_implied = options.column is None and any(
+        _data(cells)[:1] > [""] for _, cells in head[start:]
+    )
+    if index == 1 and is_implied:
+        rows = _in_order(itertools.chain(head[start:], rows))
+        pieces = []
+    else:
+        pieces = [column.take(head[start:])]
     while not column.is_full and (batch := list(itertools.islice(rows, _BATCH_ROWS))):
         pieces.append(column.take(batch))
     first_line = head[start][0] if start < len(head) else head[-1][0] + 1

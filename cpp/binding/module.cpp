@@ -1,0 +1,43 @@
+// The Python module minlfsr._support._native.
+#include <nanobind/stl/string.h>
+
+#include "binding/ring_binding.hpp"
+
+using namespace minlfsr;
+
+namespace {
+
+void tune(bool portable, const std::string& strategy, size_t leaf_steps, size_t row_limit,
+          size_t longest_ntt, size_t additive_fft_words, size_t parallel_work,
+          size_t overlap_steps) {
+    tuning = {portable ? &portable_kernels : best_kernels(),
+              strategy == "quadratic" ? Strategy::quadratic
+              : strategy == "divide"  ? Strategy::divide
+                                      : Strategy::automatic,
+              leaf_steps,
+              row_limit,
+              std::clamp(longest_ntt, 2 * kSmallestNtt, Tuning().longest_ntt),
+              additive_fft_words,
+              parallel_work,
+              overlap_steps};
+}
+
+}  // namespace
+
+NB_MODULE(_native, module) {
+    using namespace nb::literals;
+    nb::set_leak_warnings(false);  // cached rings live until the interpreter ends
+    bind_binary_fields(module);
+    bind_modular_rings(module);
+    bind_limb_rings(module);
+    bind_vector_rings(module);
+    module.def("runs_to_list", runs_to_list);
+    module.def("residues", residues);
+    module.def("to_tuple", to_tuple);
+    module.def("kernel_name", [] { return kernels().name; });
+    const Tuning usual;
+    module.def("tune", tune, "portable"_a = false, "strategy"_a = "automatic", "leaf_steps"_a = 0,
+               "row_limit"_a = 0, "longest_ntt"_a = usual.longest_ntt,
+               "additive_fft_words"_a = usual.additive_fft_words,
+               "parallel_work"_a = usual.parallel_work, "overlap_steps"_a = usual.overlap_steps);
+}

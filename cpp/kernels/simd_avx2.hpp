@@ -1,0 +1,88 @@
+// The vectors of simd.hpp, in AVX2.
+#pragma once
+#include <immintrin.h>
+
+namespace minlfsr {
+namespace {
+
+constexpr size_t kRegisterBytes = 32;
+typedef u32 Lanes __attribute__((vector_size(32)));
+typedef u64 Quad __attribute__((vector_size(32)));
+
+template <class Vector>
+inline Vector load(const void* from) {
+    Vector value;
+    __builtin_memcpy(&value, from, sizeof value);
+    return value;
+}
+
+template <class Vector>
+inline void store(void* to, Vector value) {
+    __builtin_memcpy(to, &value, sizeof value);
+}
+
+inline Lanes shrink(Lanes x, Lanes bound) {
+    return (Lanes)_mm256_min_epu32((__m256i)x, (__m256i)(x - bound));
+}
+inline Quad even_products(Lanes a, Lanes b) {
+    return (Quad)_mm256_mul_epu32((__m256i)a, (__m256i)b);
+}
+
+// The odd lanes, where even_products() reads them.
+inline Lanes odd_lanes(Lanes x) { return SHUFFLE(x, x, 1, 1, 3, 3, 5, 5, 7, 7); }
+inline Lanes reversed(Lanes x) { return SHUFFLE(x, x, 7, 6, 5, 4, 3, 2, 1, 0); }
+
+// The upper halves of each 64-bit lane, from `even` and `odd` in turn.
+inline Lanes high_halves(Quad even, Quad odd) {
+    return (Lanes)_mm256_blend_epi32((__m256i)odd_lanes((Lanes)even), (__m256i)odd, 0xaa);
+}
+
+// The lower (0) or upper (1) halves of eight words, in order.
+template <int Half>
+inline Lanes halves(Lanes a, Lanes b) {
+    const Quad mixed = (Quad)_mm256_shuffle_ps((__m256)a, (__m256)b, Half ? 0xdd : 0x88);
+    return (Lanes)SHUFFLE(mixed, mixed, 0, 2, 1, 3);
+}
+
+// Four 32-bit values, each in a 64-bit lane.
+inline Lanes widened(const u32* from) { return (Lanes)_mm256_cvtepu32_epi64(load<__m128i>(from)); }
+
+// Lane I of each of four pairs.
+template <int I>
+inline Quad gathered(Pair a, Pair b, Pair c, Pair d) {
+    const Quad even = (Quad)_mm256_set_m128i((__m128i)c, (__m128i)a);
+    const Quad odd = (Quad)_mm256_set_m128i((__m128i)d, (__m128i)b);
+    return SHUFFLE(even, odd, I, 4 + I, 2 + I, 6 + I);
+}
+
+// Brings partners that are Span apart into the same lane of x and y. It is its own inverse.
+template <int Span>
+inline void transpose(Lanes& x, Lanes& y) {
+    const Lanes a = x;
+    const Lanes b = y;
+    if (Span == 4) {
+        x = (Lanes)SHUFFLE((Quad)a, (Quad)b, 0, 1, 4, 5);
+        y = (Lanes)SHUFFLE((Quad)a, (Quad)b, 2, 3, 6, 7);
+    } else if (Span == 2) {
+        x = (Lanes)SHUFFLE((Quad)a, (Quad)b, 0, 4, 2, 6);
+        y = (Lanes)SHUFFLE((Quad)a, (Quad)b, 1, 5, 3, 7);
+    } else {
+        x = SHUFFLE(a, (Lanes)((Quad)b << 32), 0, 9, 2, 11, 4, 13, 6, 15);
+        y = high_halves((Quad)a, (Quad)b);
+    }
+}
+
+// The first 8 / Span values, each Span times.
+template <int Span>
+inline Lanes spread(const u32* values) {
+    const Lanes x = load<Lanes>(values);
+    return SHUFFLE(x, x, 0, 1 / Span, 2 / Span, 3 / Span, 4 / Span, 5 / Span, 6 / Span, 7 / Span);
+}
+
+// The lowest bits of 32 bytes.
+inline u32 gather_bits(const u8* bits) {
+    return u32(_mm256_movemask_epi8((__m256i)(load<Quad>(bits) << 7)));
+}
+
+}  // namespace
+}  // namespace minlfsr

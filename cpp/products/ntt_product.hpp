@@ -1,0 +1,333 @@
+// Products of polynomial matrices modulo a word, by transforms modulo one or several primes.
+// Each entry is transformed once, whatever the number of products it enters.
+#pragma once
+#include "support/context.hpp"
+
+namespace minlfsr {
+
+template <class Ring>
+size_t longest_transform(const Ring& ring) {
+    return std::min(tuning.longest_ntt, size_t(1) << ring.crt().log_order);
+}
+
+// Coefficients [from, to) of left * right, best with the shorter entries on the left.
+template <class Ring>
+class NttProduct {
+    using Element = typename Ring::Element;
+    using Result = typename Ring::Result;
+    using Loading = typename Ring::Loading;
+    using Views = Matrix<View<Element>>;
+
+    // Coefficients [start, start + count) come from right[source, start + count).
+    struct Block {
+        size_t start, count, source;
+    };
+
+  public:
+    NttProduct(const Ring& ring, const Views& left, const Views& right, size_t from, size_t to,
+               Context& context, Kept* kept)
+        : kept_(kept),
+          ring_(ring),
+          left_(left),
+          right_(right),
+          from_(from),
+          to_(to),
+          context_(context),
+          left_length_(left.longest()),
+          right_length_(right.longest()) {
+        choose_size();
+        const NttPrime* own = ring.own_prime();
+        as_is_ = own && own->log_order >= log_;
+        prime_count_ =
+            as_is_ ? 1 : ring.crt().needed(ring.residue_bits(), left.columns * left_length_);
+        // Kept transforms are scaled for their own number of primes.
+        reuses_ = kept && kept->log == log_ && kept->primes >= prime_count_;
+        if (reuses_) {
+            prime_count_ = kept->primes;
+        }
+        if (kept && kept->log && !reuses_) {
+            kept_ = nullptr;
+        }
+        for (size_t i = 0; i < prime_count_; ++i) {
+            const NttPrime& prime = as_is_ ? *own : ring.crt().primes[i];
+            tables_[i] = context.roots.table(prime, size_);
+            const u64 weight = as_is_ ? 1 : ring.crt().cofactor_inverse(prime_count_, i);
+            left_scales_[i] = ring.loading(prime, u32(weight * prime.scales[log_] % prime.value));
+            right_scales_[i] = ring.loading(prime, 1);
+        }
+    }
+
+    Matrix<Words<Result>> run() {
+        const size_t length = to_ - from_;
+        const size_t outputs = left_.rows * right_.columns;
+        result_ = Matrix<Words<Result>>(left_.rows, right_.columns);
+        for (size_t output = 0; output < outputs; ++output) {
+            result_.entries[output].resize(has_terms(output) ? length : 0);
+        }
+        std::vector<Block> blocks;
+        for (size_t start = from_; start < to_; start += blocks.back().count) {
+            blocks.push_back(block_at(start));
+        }
+
+        // Small products take all primes and many blocks at once, to give threads enough tasks;
+        // large ones go piece by piece, to bound the memory.
+        const size_t per_block = (right_.entries.size() + outputs) * size_;
+        const size_t budget = 1 << 18;
+        const size_t batch = std::min(blocks.size(), std::max<size_t>(2, budget / per_block));
+        const size_t left_size = left_.entries.size() * size_;
+        const size_t per_prime = (kept_ ? 0 : left_size) + batch * per_block;
+        const size_t group = context_.threads() > 1 && per_prime <= budget ? prime_count_ : 1;
+        const size_t residue_count = as_is_ ? 0 : prime_count_ * outputs * length + kVectorLanes;
+        left_spectra_ = context_.template scratch<u32>(group * per_prime + residue_count);
+        right_spectra_ = left_spectra_ + (kept_ ? 0 : group * left_size);
+        sums_ = right_spectra_ + group * batch * right_.entries.size() * size_;
+        residues_ = left_spectra_ + group * per_prime;
+        if (kept_) {
+            left_spectra_ = aligned_in<u32>(kept_->storage, prime_count_ * left_size);
+            kept_->log = log_;
+            kept_->primes = prime_count_;
+        }
+
+        for (size_t prime = 0; prime < prime_count_; prime += group) {
+            for (size_t first = 0; first < blocks.size(); first += batch) {
+                convolve(prime, group, &blocks[first], std::min(batch, blocks.size() - first),
+                         first == 0 && !reuses_);
+            }
+        }
+        if (!as_is_) {
+            recombine();
+        }
+        for (auto& entry : result_.entries) {
+            trim(entry);
+        }
+        return std::move(result_);
+    }
+
+  private:
+    // Over Z/p^r, many entries are zero.
+    bool has_terms(size_t output) const {
+        for (size_t k = 0; k < left_.columns; ++k) {
+            if (left_(output / right_.columns, k).count &&
+                right_(k, output % right_.columns).count) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    bool is_read(size_t right_entry) const {
+        for (size_t i = 0; i < left_.rows; ++i) {
+            if (left_(i, right_entry / right_.columns).count) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    // A cyclic product wraps its top coefficients onto its lowest, which the block must skip.
+    Block block_at(size_t start) const {
+        const size_t source = minus_or_zero(start + 1, left_length_);
+        const size_t skipped = start - source;
+        const bool wrap_is_skipped = left_length_ + right_length_ - 1 - source <= size_ + skipped;
+        const size_t room = wrap_is_skipped ? size_ - skipped : size_ - left_length_ + 1;
+        return {start, std::min(room, to_ - start), source};
+    }
+
+    void choose_size() {
+        double best_cost = 0;
+        unsigned best = 0;
+        const double per_block = double(right_.entries.size() + left_.rows * right_.columns);
+        const double products = double(left_.entries.size() * right_.columns);
+        for (log_ = 4; size_t(1) << log_ <= longest_transform(ring_); ++log_) {
+            size_ = size_t(1) << log_;
+            if (size_ < left_length_) {
+                continue;
+            }
+            const size_t rest = to_ - from_ - block_at(from_).count;
+            const size_t room = size_ - left_length_ + 1;
+            const double blocks = double(1 + (rest + room - 1) / room);
+            const double transform = double(size_ * (log_ + 3) + 400);
+            const double cost = transform * (double(left_.entries.size()) + blocks * per_block) +
+                                blocks * products * double(size_);
+            if (!best || cost < best_cost) {
+                best = log_;
+                best_cost = cost;
+            }
+            if (!rest) {
+                break;
+            }
+        }
+        log_ = best;
+        size_ = size_t(1) << best;
+    }
+
+    View<Element> piece(size_t entry, const Block& block) const {
+        return right_.entries[entry].part(block.source, block.start + block.count);
+    }
+
+    void transform(u32* out, View<Element> in, size_t prime, const Loading& loading) const {
+        if (!in.count) {
+            return;
+        }
+        ring_.load(out, in, tables_[prime], loading);
+        kernels().ntt_forward(out, size_, in.count, tables_[prime]);
+    }
+
+    u32* residues(size_t prime, size_t output) {
+        if constexpr (std::is_same_v<Result, u32>) {
+            if (as_is_) {
+                return result_.entries[output].data();
+            }
+        }
+        return residues_ + (prime * result_.entries.size() + output) * (to_ - from_);
+    }
+
+    void convolve(size_t first_prime, size_t primes, const Block* blocks, size_t count,
+                  bool with_left) {
+        const u32 lefts = u32(left_.entries.size());
+        const u32 rights = u32(right_.entries.size());
+        const u32 outputs = u32(result_.entries.size());
+        const u32 width = u32(right_.columns);
+        const u32 fresh = with_left ? lefts : 0;
+        const u32 inputs = fresh + u32(count) * rights;
+        auto left_at = [&](size_t slot, size_t entry) {
+            return left_spectra_ + ((kept_ ? first_prime + slot : slot) * lefts + entry) * size_;
+        };
+        auto right_at = [&](size_t slot, size_t block, size_t entry) {
+            return right_spectra_ + ((slot * count + block) * rights + entry) * size_;
+        };
+        context_.for_each(primes * inputs, size_, [&](size_t task) {
+            const u32 slot = u32(task) / inputs;
+            const u32 input = u32(task) % inputs;
+            const size_t prime = first_prime + slot;
+            if (input < fresh) {
+                return transform(left_at(slot, input), left_.entries[input], prime,
+                                 left_scales_[prime]);
+            }
+            const u32 block = (input - fresh) / rights;
+            const u32 entry = (input - fresh) % rights;
+            if (is_read(entry)) {
+                transform(right_at(slot, block, entry), piece(entry, blocks[block]), prime,
+                          right_scales_[prime]);
+            }
+        });
+        context_.for_each(primes * count * outputs, size_, [&](size_t task) {
+            const u32 output = u32(task) % outputs;
+            if (result_.entries[output].empty()) {
+                return;
+            }
+            const u32 block = u32(task) / outputs % u32(count);
+            const u32 slot = u32(task) / outputs / u32(count);
+            const Block& part = blocks[block];
+            const u32* pairs[2 * kMostRows];
+            size_t used = 0;
+            for (size_t k = 0; k < left_.columns; ++k) {
+                const size_t i = output / width * left_.columns + k;
+                const size_t j = k * width + output % width;
+                if (!left_.entries[i].count || !piece(j, part).count) {
+                    continue;
+                }
+                pairs[used++] = left_at(slot, reuses_ ? k * left_.rows + output / width : i);
+                pairs[used++] = right_at(slot, block, j);
+            }
+            u32* out = residues(first_prime + slot, output) + (part.start - from_);
+            if (!used) {
+                return std::fill(out, out + part.count, 0);
+            }
+            const NttTable& table = tables_[first_prime + slot];
+            u32* sum = sums_ + task * size_;
+            kernels().ntt_multiply(sum, pairs, used / 2, size_, table);
+            kernels().ntt_backward(sum, size_, table);
+            kernels().ntt_unload(out, sum, size_, part.start - part.source, part.count,
+                                 table.prime);
+        });
+    }
+
+    void recombine() {
+        constexpr size_t chunk = kCrtChunk;
+        const size_t length = to_ - from_;
+        const size_t chunks = (length + chunk - 1) / chunk;
+        const size_t work = std::min(length, chunk) * prime_count_;
+        context_.for_each(result_.entries.size() * chunks, work, [&](size_t task) {
+            const size_t output = task / chunks;
+            if (result_.entries[output].empty()) {
+                return;
+            }
+            const size_t at = task % chunks * chunk;
+            const size_t count = std::min(chunk, length - at);
+            // The residues, and after them the turns, are digits with the ring's own weights.
+            const u32* digits[Ring::kMostPrimes + 1];
+            u32 turns[chunk];
+            for (size_t i = 0; i < prime_count_; ++i) {
+                digits[i] = residues(i, output) + at;
+            }
+            kernels().crt_turns(turns, digits, ring_.crt().reciprocals.data(), prime_count_, count);
+            digits[prime_count_] = turns;
+            ring_.from_digits(result_.entries[output].data() + at, digits, prime_count_, count);
+        });
+    }
+
+    Kept* kept_;
+    bool reuses_ = false;
+    const Ring& ring_;
+    const Views &left_, &right_;
+    const size_t from_, to_;
+    Context& context_;
+    const size_t left_length_, right_length_;
+    unsigned log_;
+    size_t size_, prime_count_;
+    NttTable tables_[Ring::kMostPrimes];
+    Loading left_scales_[Ring::kMostPrimes];
+    Loading right_scales_[Ring::kMostPrimes];
+    bool as_is_;  // the modulus is the transform's prime
+    u32 *left_spectra_, *right_spectra_, *sums_, *residues_;
+    Matrix<Words<Result>> result_;
+};
+
+template <class Ring, class Element = typename Ring::Element, class Result = typename Ring::Result>
+Matrix<Words<Result>> ntt_product(const Ring& ring, Matrix<View<Element>> left,
+                                  Matrix<View<Element>> right, size_t from, size_t to,
+                                  Context& context, Kept* kept = nullptr) {
+    for (auto* side : {&left, &right}) {
+        for (auto& entry : side->entries) {
+            entry = entry.part(0, to);
+        }
+    }
+    const size_t length = left.longest();
+    const size_t other = right.longest();
+    // Kept transforms are worth having the slightly longer matrix on the left.
+    if (length > (kept && kept->log ? 2 * other : other)) {
+        return ntt_product(ring, std::move(right).transposed(), std::move(left).transposed(), from,
+                           to, context)
+            .transposed();
+    }
+    to = length ? std::min(to, length + other - 1) : 0;
+    const size_t limit = longest_transform(ring) / 2;
+    if (from < to && length <= limit) {
+        return NttProduct<Ring>(ring, left, right, from, to, context, kept).run();
+    }
+
+    // Past the longest transform, sum the products of pieces.
+    Matrix<Words<Result>> sum(left.rows, right.columns);
+    if (from >= to) {
+        return sum;
+    }
+    for (auto& entry : sum.entries) {
+        entry.assign(to - from, Result(0));
+    }
+    for (size_t at = 0; at < length; at += limit) {
+        const size_t start = std::max(from, at);
+        auto piece = left.map([&](View<Element> entry) { return entry.part(at, at + limit); });
+        auto product = ntt_product(ring, std::move(piece), right, start - at, to - at, context);
+        for (size_t i = 0; i < sum.entries.size(); ++i) {
+            const auto& more = product.entries[i];
+            ring.add(sum.entries[i].data() + (start - from), more.data(), more.size());
+        }
+    }
+    for (auto& entry : sum.entries) {
+        trim(entry);
+    }
+    return sum;
+}
+
+}  // namespace minlfsr

@@ -1,0 +1,285 @@
+// Z/m for m odd or a power of two, of up to Count words.
+#pragma once
+#include "products/limb_product.hpp"
+#include "products/monomials.hpp"
+#include "rings/dense_ring.hpp"
+
+namespace minlfsr {
+
+// With depth 0, m need be no prime power, and only the polynomial arithmetic may be used.
+template <size_t Count>
+class LimbRing : public DenseRing<LimbRing<Count>, Tuple<u64, Count>> {
+  public:
+    using Number = Tuple<u64, Count>;
+    using Poly = Words<Number>;
+    static constexpr size_t kLanes = 1;
+
+    // With R = 2^(64 Count). For a power of two, only the first and the depth are read.
+    struct Constants {
+        Number largest;           // m - 1
+        Number r_squared;         // R^2 modulo m
+        Number prime;             // p, where m = p^depth
+        Number prime_inverse;     // 1 / p modulo R
+        Number largest_quotient;  // (R - 1) / p
+        u32 depth;
+    };
+
+    explicit LimbRing(const Constants& constants)
+        : is_odd_(constants.largest[0] % 2 == 0),
+          constants_(constants),
+          modulus_(constants.largest) {
+        modulus_[0] |= 1;  // m if that is odd; else the mask m - 1
+        minus_inverse_ = 0 - inverse_word(modulus_[0]);
+        powers_.assign(std::max(constants.depth, 1u), Number(1));
+        for (size_t i = 1; i < powers_.size(); ++i) {
+            powers_[i] = low_product(powers_[i - 1], constants.prime);
+        }
+        size_t top = Count - 1;
+        while (top && !constants.largest[top]) {
+            --top;
+        }
+        bits_ = 64 * (top + 1) - size_t(__builtin_clzll(constants.largest[top]));
+        set_weights();
+    }
+
+    u32 depth() const { return constants_.depth; }
+    size_t bits() const { return bits_; }
+    size_t leaf_steps() const { return depth() == 1 ? 15 : is_odd_ ? 13 : 28; }
+    Costs costs() const { return {4.0 * Count * Count, double(fewest_primes_)}; }
+
+    Number negate(const Number& a) const {
+        if (!a) {
+            return a;
+        }
+        Number result;
+        subtract(result.parts, constants_.largest.parts, a.parts);
+        for (size_t i = 0; i < Count && !++result[i]; ++i) {
+        }
+        return result;
+    }
+
+    Number raise(const Number& unit, u32 exponent) const {
+        return exponent ? sum_of_products(unit, powers_[exponent], 0, 0) : unit;
+    }
+
+    // Times 1 / p modulo R, exactly the multiples of p give small results: their quotients.
+    Split<Number> split(Number a) const {
+        u32 valuation = 0;
+        if (!is_odd_) {
+            return split_even(a);
+        }
+        while (depth() > 1) {
+            const Number quotient = low_product(a, constants_.prime_inverse);
+            Number unused;
+            if (subtract(unused.parts, constants_.largest_quotient.parts, quotient.parts)) {
+                break;
+            }
+            a = quotient;
+            ++valuation;
+        }
+        return {valuation, a};
+    }
+
+    // Montgomery's form a R, for odd m.
+    Number prepare(const Number& a) const {
+        if (!is_odd_) {
+            return a;
+        }
+        u64 sum[2 * Count + 1] = {};
+        add_product(sum, a, constants_.r_squared);
+        return divided<Count>(sum);
+    }
+
+    Number sum_of_products(const Number& a, const Number& x, const Number& b,
+                           const Number& y) const {
+        Number result;
+        this->combine(&result, a, &x, b, &y, 1);
+        return result;
+    }
+
+    void combine_prepared(Number* out, const Number& a, const Number* f, const Number& b,
+                          const Number* g, size_t count) const {
+        for (size_t i = 0; i < count; ++i) {
+            if (is_odd_) {
+                u64 sum[2 * Count + 1] = {};
+                add_product(sum, a, f[i]);
+                add_product(sum, b, g[i]);
+                out[i] = divided<Count>(sum);
+            } else {
+                Number sum = 0;
+                add_low_product(sum, a, f[i]);
+                add_low_product(sum, b, g[i]);
+                out[i] = masked(sum.parts);
+            }
+        }
+    }
+
+    Number dot(const Number* f, const Number* last, size_t count) const {
+        u64 sum[2 * Count + 2] = {};
+        for (size_t i = 0; i < count; ++i) {
+            add_product(sum, f[i], *(last - i));
+        }
+        if (!is_odd_) {
+            return masked(sum);
+        }
+        // One round more than usual, for so long a sum; the two products then undo it all.
+        return sum_of_products(prepare(divided<Count + 1>(sum)), word_radix_, 0, 0);
+    }
+
+    Matrix<Poly> product(const Matrix<Poly>& left, const Matrix<Poly>& right, size_t from,
+                         size_t to, Context& context, Kept* kept = nullptr) const {
+        return product_around_monomials(
+            *this, left, right, from, to, [&](const auto& f, const auto& g) {
+                return limb_product(*this, f, g, from, to, context, kept);
+            });
+    }
+
+    void from_digits(Number* out, const u32* const* digits, size_t primes, size_t count) const {
+        const std::vector<Number>& weights = weights_.at(primes - fewest_primes_);
+        for (size_t k = 0; k < count; ++k) {
+            // A column sums 41 products below 2^94.
+            u128 columns[Count] = {};
+            for (size_t i = 0; i <= primes; ++i) {
+                for (size_t j = 0; j < Count; ++j) {
+                    columns[j] += u128(weights[i][j]) * digits[i][k];
+                }
+            }
+            u64 sum[Count + 2];
+            u128 carry = 0;
+            for (size_t j = 0; j < Count; ++j) {
+                carry += columns[j];
+                sum[j] = u64(carry);
+                carry >>= 64;
+            }
+            sum[Count] = u64(carry);
+            sum[Count + 1] = 0;
+            out[k] = is_odd_ ? divided<1>(sum) : masked(sum);
+        }
+    }
+
+  private:
+    // out = a - b. Returns the borrow.
+    static bool subtract(u64* out, const u64* a, const u64* b) {
+        u64 borrow = 0;
+        for (size_t i = 0; i < Count; ++i) {
+            const u128 difference = u128(a[i]) - b[i] - borrow;
+            out[i] = u64(difference);
+            borrow = u64(difference >> 127);
+        }
+        return borrow;
+    }
+
+    // sum[0, length) += word * x. Returns the carry.
+    static u64 add_multiple(u64* sum, u64 word, const Number& x, size_t length = Count) {
+        u64 carry = 0;
+        for (size_t i = 0; i < length; ++i) {
+            const u128 total = u128(word) * x[i] + sum[i] + carry;
+            sum[i] = u64(total);
+            carry = u64(total >> 64);
+        }
+        return carry;
+    }
+
+    // Adds `Rows` multiples of x, each a word higher, to a sum of Rows + Count + 1 words.
+    template <size_t Rows, class Multiplier>
+    static void add_multiples(u64* sum, const Number& x, const Multiplier& multiplier) {
+        u64 overflow = 0;
+#pragma GCC unroll 4
+        for (size_t i = 0; i < Rows; ++i) {
+            const u128 top =
+                u128(add_multiple(sum + i, multiplier(i), x)) + sum[i + Count] + overflow;
+            sum[i + Count] = u64(top);
+            overflow = u64(top >> 64);
+        }
+        sum[Rows + Count] += overflow;
+    }
+
+    static void add_product(u64* sum, const Number& a, const Number& x) {
+        add_multiples<Count>(sum, x, [&](size_t i) { return a[i]; });
+    }
+
+    static void add_low_product(Number& sum, const Number& a, const Number& x) {
+#pragma GCC unroll 4
+        for (size_t i = 0; i < Count; ++i) {
+            add_multiple(sum.parts + i, a[i], x, Count - i);
+        }
+    }
+
+    static Number low_product(const Number& a, const Number& x) {
+        Number product = 0;
+        add_low_product(product, a, x);
+        return product;
+    }
+
+    // Montgomery's sum / 2^(64 Rounds) modulo m, for a sum below 2 m 2^(64 Rounds).
+    template <size_t Rounds>
+    Number divided(u64* sum) const {
+        add_multiples<Rounds>(sum, modulus_, [&](size_t i) { return sum[i] * minus_inverse_; });
+        Number value;
+        std::copy_n(sum + Rounds, Count, value.parts);
+        u64 top = sum[Rounds + Count];
+        while (true) {
+            Number less;
+            const u64 borrow = subtract(less.parts, value.parts, modulus_.parts);
+            if (borrow > top) {
+                return value;
+            }
+            top -= borrow;
+            value = less;
+        }
+    }
+
+    Number masked(const u64* words) const {
+        Number value;
+        for (size_t i = 0; i < Count; ++i) {
+            value[i] = words[i] & modulus_[i];
+        }
+        return value;
+    }
+
+    static Split<Number> split_even(const Number& a) {
+        size_t words = 0;
+        while (!a[words]) {
+            ++words;
+        }
+        const unsigned bits = unsigned(__builtin_ctzll(a[words]));
+        Number unit = 0;
+        for (size_t i = words; i < Count; ++i) {
+            unit[i - words] = u64((u128(i + 1 < Count ? a[i + 1] : 0) << 64 | a[i]) >> bits);
+        }
+        return {u32(64 * words + bits), unit};
+    }
+
+    // For each number of primes that a product may need: P / p_i for each, and then -P. For odd m
+    // they are multiplied by 2^64, which from_digits() divides out.
+    void set_weights() {
+        const CrtPrimes& crt = limb_crt_primes();
+        word_radix_ = sum_of_products(u64(1) << 32, u64(1) << 32, 0, 0);
+        fewest_primes_ = crt.needed(double(bits_), 1);
+        const size_t most_primes = crt.needed(double(bits_), kMostRows << crt.log_order);
+        for (size_t count = fewest_primes_; count <= most_primes; ++count) {
+            std::vector<Number> weights(count + 1, is_odd_ ? word_radix_ : Number(1));
+            for (size_t i = 0; i <= count; ++i) {
+                for (size_t j = 0; j < count; ++j) {
+                    if (j != i) {
+                        weights[i] = sum_of_products(weights[i], crt.primes[j].value, 0, 0);
+                    }
+                }
+            }
+            weights[count] = negate(weights[count]);
+            weights_.push_back(std::move(weights));
+        }
+    }
+
+    const bool is_odd_;
+    const Constants constants_;
+    Number modulus_;
+    Number word_radix_;
+    u64 minus_inverse_;
+    size_t bits_;
+    size_t fewest_primes_;
+    std::vector<Number> powers_;
+    std::vector<std::vector<Number>> weights_;
+};
+
+}  // namespace minlfsr

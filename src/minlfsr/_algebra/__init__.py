@@ -1,1 +1,0 @@
-"""Arithmetic of elements and polynomials, one class for each kind of ring."""

@@ -1,0 +1,169 @@
+"""minlfsr explain"""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from minlfsr._cli import documents
+from minlfsr._cli.console import note, print_lines, table
+from minlfsr._cli.descriptions import Description, recurrence_text
+from minlfsr._cli.fitting import evidence_text, fit_terms
+from minlfsr._cli.hints import give_hints
+from minlfsr._cli.inputs import Input
+from minlfsr._cli.keystream import keystream
+from minlfsr._cli.options import (
+    KNOWN_OPTIONS,
+    READING_OPTIONS,
+    RING_HELP,
+    Integer,
+    given_ring,
+    json_option,
+    reading_options,
+    ring_bits_option,
+    sharing,
+    terms_command,
+)
+from minlfsr._cli.register_options import GivenRegister, takes_register
+from minlfsr._reading.reader import is_file_name
+from minlfsr._registers.register import LFSR
+from minlfsr._registers.source_code import LANGUAGES
+from minlfsr._registers.standards import is_standard
+from minlfsr._rings.packed import pack_bits
+from minlfsr._rings.ring import Ring, short_name
+from minlfsr._support.text import list_text, polynomial_text
+from minlfsr._synthesis.fit import Fit
+
+
+@terms_command("explain")
+@click.argument("words", nargs=-1, metavar="[TERMS|FILE|-|NAME]")
+@takes_register
+@click.option("--ring", "-r", help=RING_HELP)
+@click.option(
+    "--prime",
+    type=Integer(2),
+    multiple=True,
+    help="A prime factor of the modulus, or of a number that the period needs.",
+)
+@click.option("--jump", type=Integer(None), help="Add the jump by this many steps, as in 2^128.")
+@click.option("--code", type=click.Choice(LANGUAGES), help="Print a program that gives the terms.")
+@sharing(ring_bits_option, *READING_OPTIONS, *KNOWN_OPTIONS, json_option)
+def explain(
+    words: tuple[str, ...],
+    given: GivenRegister,
+    jump: int | None,
+    code: str | None,
+    as_json: bool,
+    **values: Any,
+) -> None:
+    """Say what a register is: that of some terms, a saved one, or a standard's."""
+    if code and (as_json or jump is not None):
+        raise click.UsageError("--code goes with neither --json nor --jump")
+    primes = values.pop("prime")
+    max_ring_bits = values["max_ring_bits"]
+    ring = given_ring(values)
+    ring = ring and _with_own_primes(ring, primes)
+    fit = None
+    stream = _peeked(words)
+    if words and not _names_register(words, stream):
+        given.refuse_parts()
+        fit = _fit(Input(words, reading_options(values, ring), stream), values)
+        register = fit.register
+    else:
+        if words:
+            given.name(" ".join(words), stream)
+        register = given.build(ring, max_ring_bits, needs_seed=bool(code))
+    if code:
+        click.echo(register.to_code(code), nl=False)
+        return
+    seed = register.seed
+    if not given.has_seed:
+        # Every other seed's period divides this one's.
+        seed = (*seed[1:], 1)[: len(seed)]
+        note("no seed was given, so the period and the closed form are those of 0, ..., 0, 1")
+    register = LFSR(register.feedback, seed, _with_own_primes(register.ring, primes))
+    description = _describe(register.with_primes(primes), given.has_seed, jump)
+    if fit:
+        description.rows.append(("Evidence", evidence_text(fit)))
+        description.fields["evidence"] = fit.evidence
+    if as_json:
+        documents.print_json(register.ring, **description.fields, unknown=description.unknown)
+    else:
+        print_lines(table(description.rows))
+
+
+def _fit(source: Input, values: dict[str, Any]) -> Fit:
+    terms = source.terms(may_be_empty=False)
+    terms = keystream(source, terms, values["known"], values["known_text"])
+    fit = fit_terms(terms, source.ring, 1)
+    give_hints(source, terms, fit)
+    if fit.evidence != "strong":
+        note(f"warning: this register is a guess; the evidence for it is {fit.evidence}")
+    return fit
+
+
+def _with_own_primes(ring: Ring, primes: Sequence[int]) -> Ring:
+    modulus = ring.characteristic
+    return Ring(ring, primes=[prime for prime in primes if modulus and modulus % prime == 0])
+
+
+def _peeked(words: tuple[str, ...]) -> io.BytesIO | None:
+    """Read a pipe now, since it may hold terms or a saved register and cannot be read twice."""
+    if words == ("-",):
+        return io.BytesIO(sys.stdin.buffer.read())
+    if len(words) == 1 and os.path.exists(words[0]) and not os.path.isfile(words[0]):
+        with open(words[0], "rb") as pipe:
+            return io.BytesIO(pipe.read())
+    return None
+
+
+def _names_register(words: tuple[str, ...], stream: io.BytesIO | None) -> bool:
+    if stream is not None:
+        return documents.is_saved_register(stream.getvalue()[:1024])
+    if len(words) == 1 and os.path.exists(words[0]):
+        with open(words[0], "rb") as file:
+            return documents.is_saved_register(file.read(1024))
+    name = " ".join(words)
+    is_unknown_name = len(words) == 1 and name.isalnum() and is_file_name(name)
+    return is_standard(name) or is_unknown_name
+
+
+def _describe(register: LFSR, has_seed: bool, jump: int | None) -> Description:
+    description = Description(register)
+    description.fields["length"] = register.length
+    description.rows += [
+        ("Ring", short_name(register.ring)),
+        ("Length", str(register.length)),
+        ("Recurrence", recurrence_text(register)),
+    ]
+    description.add_names()
+    if has_seed:
+        description.add_phases()
+    description.add_period()
+    if description.fields["period"] is None and not description.unknown:
+        description.rows.append(("Period", "none"))
+    description.add_factors()
+    description.add_closed_form(with_growth=True)
+    description.add_notations(with_seed=has_seed)
+    if jump is not None:
+        _add_jump(description, register, jump, has_seed)
+    return description
+
+
+def _add_jump(description: Description, register: LFSR, steps: int, has_seed: bool) -> None:
+    polynomial = register.jump_polynomial(steps)
+    fields: dict[str, Any] = {"steps": steps, "polynomial": polynomial}
+    description.rows.append(("Jump polynomial", polynomial_text(polynomial)))
+    if register.ring.size == 2:
+        words = [pack_bits(polynomial[i : i + 64]) for i in range(0, len(polynomial), 64)]
+        shown = [f"{word:#018x}" for word in words[:16]] + (["..."] if len(words) > 16 else [])
+        description.rows.append(("  in words, low first", ", ".join(shown)))
+    if has_seed:
+        fields["seed"] = register.jump(steps).seed
+        description.rows.append(("Seed after the jump", list_text(fields["seed"]) or "empty"))
+    description.fields["jump"] = fields

@@ -1,0 +1,168 @@
+"""minlfsr recover"""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+import click
+
+import minlfsr
+from minlfsr._cli import documents
+from minlfsr._cli.console import chance_text, print_lines, progress_bar, table
+from minlfsr._cli.inputs import Input
+from minlfsr._cli.options import command, integer_option, picture_option
+from minlfsr._cli.writing import output_file, write_terms
+from minlfsr._reading.units import to_bytes
+from minlfsr._recovery.entry import recover
+from minlfsr._recovery.result import Recovery, Stretch
+from minlfsr._rings.ring import Ring, short_name
+from minlfsr._rings.terms import to_array
+from minlfsr._support.text import (
+    counted,
+    exact_text,
+    list_text,
+    number_text,
+    polynomial_text,
+    sum_text,
+)
+
+_SHOWN_STRETCHES = 12
+
+
+@command("recover", missing=True)
+@integer_option("--effort", default=1, least=1, help="Search about this many times as long.")
+@click.option("--output", "-o", metavar="FILE", help="Write the corrected terms here.")
+@picture_option("--plot", "the errors along the data")
+def recover_command(
+    source: Input, effort: int, output: str | None, picture: str | None, as_json: bool
+) -> None:
+    """Search for the register of data with wrong terms, gaps (?), slips or an unknown modulus."""
+    terms: Any = source.terms(may_be_empty=False, suggests_ring=False)
+    options = source.options
+    is_order_open = source.reader.unit == "msb" and not options.unit and not options.reflect
+    if is_order_open and options.skip % 8 == 0 and len(terms) % 8 == 0:
+        packed = to_bytes(terms, "msb")
+        terms = packed if max(packed) > 1 else terms
+    tried: list[str] = []
+    with progress_bar("steps") as progress:
+        found = recover(terms, options.ring, effort=effort, progress=progress, log=tried.append)
+    if found is None:
+        _report_nothing(source.ring, tried, as_json)
+        raise click.exceptions.Exit(1)
+    if output:
+        _write_corrected(found, source, output)
+    if as_json:
+        documents.print_json(found.ring, **_fields(found))
+    elif output != "-":
+        print_lines(table(_rows(found)))
+    if picture:
+        minlfsr.plot.errors(found).savefig(picture)
+
+
+def _report_nothing(ring: Ring, tried: list[str], as_json: bool) -> None:
+    if as_json:
+        documents.print_json(ring, found=False, tried=tried)
+        return
+    print_lines(["Nothing convincing was found. Tried:", *(f"  {line}" for line in tried)])
+    click.echo("That proves nothing. --effort 4 searches further; --reflect N tries other orders.")
+
+
+def _write_corrected(found: Recovery, source: Input, path: str) -> None:
+    reader = source.reader
+    with output_file(path) as file:
+        if None in found.terms:
+            texts = ("?" if term is None else exact_text(term) for term in found.terms)
+            file.write((("" if reader.form == "bits" else "\n").join(texts) + "\n").encode())
+            return
+        unit = "u8" if source.options.signs and reader.unit else found.bit_order or reader.unit
+        form = reader.form if found.ring.characteristic and (unit or "u")[0] != "i" else "lines"
+        write_terms([to_array(found.terms, found.ring)], form, unit, file)
+
+
+def _fields(found: Recovery) -> dict[str, Any]:
+    register = found.register
+    stretches = [
+        {"start": own.start, "stop": own.stop, "seed": own.register.seed, "slip": own.slip}
+        for own in found.stretches
+    ]
+    return {
+        "found": True,
+        "term_count": len(found.terms),
+        "complexity": register.length,
+        "feedback": register.feedback,
+        "seed": register.seed,
+        "signature": found.signature,
+        "constant": found.constant,
+        "known_as": register.known_as,
+        "bit_order": found.bit_order,
+        "other_moduli": found.other_moduli,
+        "errors": found.errors,
+        "error_rate": found.error_rate,
+        "undetermined": [i for i, term in enumerate(found.terms) if term is None],
+        "stretches": stretches,
+        "false_find_chance": found.false_find_chance,
+    }
+
+
+def _rows(found: Recovery) -> list[tuple[str, str]]:
+    register = found.register
+    recurrence = sum_text(found.signature, lambda i: f" a(n-{i + 1})")
+    if found.constant:
+        recurrence += f" {'-' if found.constant < 0 else '+'} {number_text(abs(found.constant))}"
+    places = f", at {list_text(found.errors)}" if found.errors else ""
+    open_places = [i for i, term in enumerate(found.terms) if term is None]
+    chance = max(found.false_find_chance, 1e-99)
+    rows = [
+        ("Terms", f"{len(found.terms)} over {short_name(found.ring)}"),
+        ("Other moduli", list_text(found.other_moduli) + " fit too" if found.other_moduli else ""),
+        ("Bit order", f"{found.bit_order} first" if found.bit_order else ""),
+        ("Recurrence", f"a(n) = {recurrence}"),
+        (
+            "Length",
+            f"{register.length}, with a cell for the constant"
+            if found.constant
+            else str(register.length),
+        ),
+        ("Seed", list_text(register.seed)),
+        ("Feedback polynomial", polynomial_text(register.feedback)),
+        ("Known as", "; ".join(register.known_as)),
+        ("Errors", f"{len(found.errors)} ({100 * found.error_rate:.3g}%){places}"),
+        ("Not determined", list_text(open_places)),
+        ("Stretches", _stretches_text(found)),
+        ("Corrected terms", _corrected_text(found)),
+        ("Chance of a false find", chance_text(chance)),
+    ]
+    return [(label, text) for label, text in rows if text]
+
+
+def _corrected_text(found: Recovery) -> str:
+    if found.ring.size == 2 or len(found.terms) > 24:
+        return ""
+    return ", ".join("?" if term is None else number_text(term) for term in found.terms)
+
+
+def _stretches_text(found: Recovery) -> str:
+    stretches = found.stretches
+    outside = len(found.terms) - sum(own.stop - own.start for own in stretches)
+    if len(stretches) == 1 and not outside:
+        return ""
+    lines = [f"{stretches[0].start} to {stretches[0].stop - 1}"]
+    for before, own in itertools.pairwise(stretches[:_SHOWN_STRETCHES]):
+        lines.append(f"{own.start} to {own.stop - 1}, {_slip_text(own, before)}")
+    if len(stretches) > _SHOWN_STRETCHES:
+        lines.append(f"... ({len(stretches)} stretches)")
+    if outside:
+        share = f"{100 * outside / len(found.terms):.2g}%"
+        lines.append(f"{counted(outside, 'term')} outside them ({share}) are not explained")
+    return "\n".join(lines)
+
+
+def _slip_text(own: Stretch, before: Stretch) -> str:
+    if own.slip is None:
+        return "from another state"
+    if own.slip < -8 and abs(own.slip + own.start - before.start) <= 16:
+        return f"starting again after {counted(-own.slip, 'term')}"
+    if not own.slip:
+        return "in step"
+    return f"after {counted(abs(own.slip), 'dropped term' if own.slip > 0 else 'extra term')}"

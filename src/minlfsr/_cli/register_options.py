@@ -1,0 +1,165 @@
+"""A register as people give it: a file, a standard's name, a polynomial, a list or a mask."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+import sys
+from collections.abc import Sequence
+from typing import IO, Any
+
+import click
+
+from minlfsr._cli import documents
+from minlfsr._cli.console import note
+from minlfsr._cli.inputs import ring_note, suggested_ring
+from minlfsr._cli.options import Command, Integer, integer_option, with_options
+from minlfsr._reading.options import Options
+from minlfsr._reading.polynomials import is_polynomial, read_coefficients
+from minlfsr._reading.reader import text_reader
+from minlfsr._registers.notations import CONVENTIONS, mask_feedback, state_seed
+from minlfsr._registers.register import LFSR, standard
+from minlfsr._rings.algebra import Element, to_list
+from minlfsr._rings.ring import Ring, algebra_of, short_name
+from minlfsr._rings.terms import to_array
+
+_TAPS = ("feedback", "characteristic", "signature", "mask")
+_NAMES = ("register", *_TAPS, "seed", "state", "convention", "length")
+_OPTIONS = [
+    click.option(
+        "--register",
+        "--standard",
+        "register",
+        metavar="NAME|FILE",
+        help="A standard's name, or the JSON that find or recover saved.",
+    ),
+    click.option("--feedback", help="1 + x^6 + x^7, or 1, c1, ..., cL with any trailing zeros."),
+    click.option("--characteristic", help="x^7 + x + 1, or its coefficients, lowest power first."),
+    click.option("--signature", help="k1, ..., kL, where a(n) = k1 a(n-1) + ... + kL a(n-L)."),
+    click.option("--mask", type=Integer(), help="The taps of a binary register, as in 0xB400."),
+    click.option(
+        "--convention", type=click.Choice(list(CONVENTIONS)), help="What --mask and --state mean."
+    ),
+    integer_option("--length", default=None, help="The length, where --mask does not show it."),
+    click.option("--seed", help="The first L terms."),
+    click.option("--state", type=Integer(), help="The cells of a binary register, as in 0xACE1."),
+]
+
+
+def takes_register(function: Command) -> Command:
+    """Add the options, and pass the command a GivenRegister as `given`."""
+
+    @functools.wraps(function)
+    def wrapper(**values: Any) -> None:
+        given = GivenRegister({name: values.pop(name) for name in _NAMES})
+        function(given=given, **values)
+
+    return with_options(wrapper, _OPTIONS)
+
+
+class GivenRegister:
+    def __init__(self, values: dict[str, Any]) -> None:
+        self._values = {name: value for name, value in values.items() if value is not None}
+        self._stream: IO[bytes] | None = None
+        self.has_seed = True
+
+    def name(self, word: str, stream: IO[bytes] | None = None) -> None:
+        """Take an argument as the value of --register. `stream` is its content, if already read."""
+        if self._values.keys() & {"register", *_TAPS}:
+            raise click.UsageError("give the register once")
+        self._values["register"] = word
+        self._stream = stream
+
+    def refuse_parts(self) -> None:
+        if self._values:
+            raise click.UsageError(f"--{min(self._values)} goes with a register, not with terms")
+
+    def build(self, ring: Ring | None, max_ring_bits: int, *, needs_seed: bool) -> LFSR:
+        """Without a seed, the register starts from zeros and `has_seed` is False."""
+        self._check_options()
+        values = self._values
+        if "register" in values:
+            named = _load(values["register"], self._stream, max_ring_bits)
+            if ring and ring != named.ring:
+                raise ValueError(f"the register is over {named.ring}, but --ring is {ring}")
+            if not values.keys() & {"seed", "state"}:
+                return named
+            return self._seeded(named.feedback, self._seed(named.ring), named.ring)
+        seed = self._seed(ring)
+        feedback = self._feedback(len(seed or []), ring)
+        if ring is None:
+            ring = suggested_ring({*feedback, *(seed or [])} <= {0, 1})
+            note(ring_note(ring))
+        if "signature" in values:
+            signature = to_array(feedback, ring, "--signature").tolist()
+            feedback = [1, *map(algebra_of(ring).negate, signature)]
+        if seed is None and "state" not in values:
+            if needs_seed:
+                raise click.UsageError("give --seed, the first terms, or --state")
+            self.has_seed = False
+            seed = [0] * (len(feedback) - 1)
+        return self._seeded(feedback, seed, ring)
+
+    def _check_options(self) -> None:
+        given = self._values.keys()
+        if len(given & {"register", *_TAPS}) != 1:
+            raise click.UsageError(
+                "give either a saved file or a standard's name, "
+                "or one of --feedback, --characteristic, --signature and --mask"
+            )
+        if given >= {"seed", "state"}:
+            raise click.UsageError("give one of --seed and --state")
+        if given & {"mask", "state"} and "convention" not in given:
+            raise click.UsageError(
+                f"say with --convention what a mask or a state means: {', '.join(CONVENTIONS)}"
+            )
+        if "length" in given and "mask" not in given:
+            raise click.UsageError("--length goes with --mask")
+
+    def _seeded(self, feedback: Sequence[Element], seed: list[Element] | None, ring: Ring) -> LFSR:
+        if self._values.keys() & {"mask", "state"} and ring.size != 2:
+            raise ValueError(f"masks and states are for GF(2), not {short_name(ring)}")
+        if seed is None:
+            convention = CONVENTIONS[self._values["convention"]]
+            taps = to_array(feedback, ring, "feedback")
+            seed = to_list(state_seed(self._values["state"], taps, convention))
+        return LFSR(feedback, seed, ring)
+
+    def _seed(self, ring: Ring | None) -> list[Element] | None:
+        text = self._values.get("seed")
+        if text is None:
+            return None
+        may_be_bits = ring is None or ring.size == 2
+        if may_be_bits and re.fullmatch(r"\s*0[xX][0-9a-fA-F]{2,}\s*", text):
+            raise ValueError(
+                "--seed is the first terms, in time order; "
+                "for the cells as one number, give --state and --convention"
+            )
+        options = Options("auto" if may_be_bits and "," not in text else "numbers", ring=ring)
+        return to_list(text_reader(text, options, "--seed").read_all())
+
+    def _feedback(self, length: int, ring: Ring | None) -> list[Element]:
+        """Return the feedback; for --signature, the signature."""
+        values = self._values
+        if "mask" in values:
+            convention = CONVENTIONS[values["convention"]]
+            return to_list(mask_feedback(values["mask"], values.get("length"), convention))
+        name = next(name for name in _TAPS if name in values)
+        if name == "signature" and is_polynomial(values[name]):
+            raise ValueError("--signature is a list; give a polynomial to --feedback")
+        padded_length = length if name == "feedback" else 0
+        coefficients = read_coefficients(values[name], padded_length, ring, f"--{name}")
+        return coefficients[::-1] if name == "characteristic" else coefficients
+
+
+def _load(word: str, stream: IO[bytes] | None, max_ring_bits: int) -> LFSR:
+    if stream or word == "-":
+        name = "standard input" if word == "-" else word
+        return documents.load_register((stream or sys.stdin.buffer).read(), name, max_ring_bits)
+    if os.path.exists(word):
+        with open(word, "rb") as file:
+            return documents.load_register(file.read(), word, max_ring_bits)
+    if re.search(r"\.[A-Za-z]\w*\Z", word):
+        raise click.UsageError(f"no such file: {word}")
+    return standard(word)

@@ -1,0 +1,131 @@
+"""Terms to standard output or a file, in the forms that can be read again."""
+
+from __future__ import annotations
+
+import base64
+import contextlib
+import io
+import os
+import sys
+import typing
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+import numpy as np
+
+from minlfsr._cli.console import note
+from minlfsr._reading.numerals import join
+from minlfsr._reading.options import BIT_UNITS
+from minlfsr._reading.units import to_bytes, unit_bytes
+from minlfsr._rings.ring import Ring, short_name
+from minlfsr._support.arrays import Array
+from minlfsr._support.text import counted, exact_text
+
+_HEX_LINE_BYTES = 32
+_BASE64_LINE_BYTES = 57
+
+
+def write_terms(pieces: Iterable[Array], form: str, unit: str | None, file: IO[bytes]) -> None:
+    """Write as the pieces come. `unit` says how raw, hex and base64 pack terms into bytes."""
+    if form == "npy":
+        whole = io.BytesIO()
+        np.save(whole, join(list(pieces)), allow_pickle=False)
+        file.write(whole.getbuffer())
+    elif form == "bits":
+        for piece in pieces:
+            file.write((piece.astype(np.uint8) + ord("0")).tobytes())
+        file.write(b"\n")
+    elif form in ("raw", "hex", "base64"):
+        assert unit
+        _write_bytes(_packed(pieces, unit), form, file)
+    else:
+        for piece in pieces:
+            file.write(_lines(piece, is_hex=form == "hex numbers").encode())
+    file.flush()
+
+
+def _lines(terms: Array, *, is_hex: bool) -> str:
+    if is_hex:
+        return "".join(f"{term:x}\n" for term in terms.tolist())
+    if terms.dtype == object:
+        return "".join(f"{exact_text(term)}\n" for term in terms)
+    return "".join([f"{term}\n" for term in terms.tolist()])
+
+
+def check_fits(ring: Ring, form: str, unit: str | None) -> None:
+    """Refuse a form that cannot hold the ring's elements."""
+    if form == "lines":
+        return
+    if not ring.characteristic:
+        raise ValueError(f"terms over Q cannot be written as {form}")
+    is_bits = form == "bits" or unit in BIT_UNITS
+    if is_bits and ring.size != 2:
+        raise ValueError(f"terms over {short_name(ring)} are no bits; give --unit u8 or wider")
+    if unit and not is_bits and (unit[0] != "u" or ring.size > 256 ** unit_bytes(unit)):
+        raise ValueError(f"terms over {short_name(ring)} do not fit --unit {unit}")
+
+
+def _packed(pieces: Iterable[Array], unit: str) -> Iterator[bytes]:
+    group = 8 if unit in BIT_UNITS else 1
+    rest = np.empty(0, np.uint8)
+    for piece in pieces:
+        terms = np.concatenate([rest, piece]) if len(rest) else piece
+        end = len(terms) // group * group
+        rest = terms[end:]
+        yield to_bytes(terms[:end], unit)
+    if len(rest):
+        note(f"warning: the last byte has {counted(len(rest), 'bit')}, and is filled with zeros")
+        yield to_bytes(rest, unit)
+
+
+def _write_bytes(chunks: Iterable[bytes], form: str, file: IO[bytes]) -> None:
+    def lines(data: bytes) -> bytes:
+        if form == "base64":
+            return base64.encodebytes(data)
+        return (data.hex("\n", -_HEX_LINE_BYTES) + "\n").encode() if data else b""
+
+    width = _BASE64_LINE_BYTES if form == "base64" else _HEX_LINE_BYTES
+    rest = b""
+    for chunk in chunks:
+        if form == "raw":
+            file.write(chunk)
+            continue
+        data = rest + chunk
+        end = len(data) // width * width
+        rest = data[end:]
+        file.write(lines(data[:end]))
+    file.write(lines(rest))
+
+
+@contextlib.contextmanager
+def output_file(path: str | None) -> Iterator[IO[bytes]]:
+    """Give standard output, or a file that replaces `path` only once it is whole."""
+    if path is None or path == "-":
+        yield standard_output()
+        return
+    if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe
+        with open(path, "wb") as device:
+            yield device
+        return
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise ValueError(f"{path}: its directory does not exist")
+    unfinished = f"{os.path.realpath(path)}.{os.getpid()}.part"
+    try:
+        with open(unfinished, "wb") as file:
+            yield file
+        os.replace(unfinished, os.path.realpath(path))
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.remove(unfinished)
+
+
+def standard_output() -> IO[bytes]:
+    sys.stdout.flush()
+    # A caller of main() may have put a stream for text alone in its place.
+    file: Any = getattr(sys.stdout, "buffer", None) or _TextOutput()
+    return typing.cast(IO[bytes], file)
+
+
+class _TextOutput(io.RawIOBase):
+    def write(self, data: Any) -> int:
+        return sys.stdout.write(bytes(data).decode("latin-1"))

@@ -1,0 +1,1 @@
+"""The paper's constructions, written literally and apart from the engines."""

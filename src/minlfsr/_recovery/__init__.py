@@ -1,0 +1,1 @@
+"""Registers from imperfect data: wrong terms, gaps, slips and an unknown modulus."""

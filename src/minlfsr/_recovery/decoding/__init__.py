@@ -1,0 +1,1 @@
+"""Error patterns from syndromes. docs/theory.md derives the method."""

@@ -1,0 +1,99 @@
+"""Registers from windows that happen to hold no error."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from minlfsr._recovery.data import Data
+from minlfsr._registers.recurrence import Recurrence
+from minlfsr._registers.register import LFSR, recurrence_of
+from minlfsr._rings.ring import Ring, algebra_of, as_ring
+from minlfsr._rings.terms import to_array
+from minlfsr._support.arrays import Array
+from minlfsr._synthesis.batches import linear_complexities
+from minlfsr._synthesis.evidence import PROBE_PRIME
+from minlfsr._synthesis.fit import synthesize
+
+_MOST_CANDIDATES = 12  # of each size
+_FINE_SIZES = 256
+
+
+class Candidate(NamedTuple):
+    register: Recurrence
+    at: int  # the index of its seed
+
+
+def window_sizes(data: Data) -> list[int]:
+    """Small windows grow slowly, since each further term is one more that must be right."""
+    largest = min(len(data), _budget(data))
+    sizes = []
+    size = 3 if data.algebra.size != 2 else 12
+    while size < largest:
+        sizes.append(size)
+        size += max(1, size // 5 if size < _FINE_SIZES else size // 2)
+    return [*sizes, largest]
+
+
+def _budget(data: Data) -> int:
+    """The terms that all windows of one size may hold, so that each takes about 0.1 s."""
+    size = data.algebra.size
+    if size == 2:
+        return 3_000_000
+    return 200_000 if 0 < size <= 2**64 else 20_000
+
+
+def window_candidates(data: Data, size: int, effort: int) -> Iterator[Candidate]:
+    """Yield the registers of the windows that have the most spare terms."""
+    probe_ring, probe = _probe(data)
+    missing = np.concatenate([[0], np.cumsum(~data.known)])
+    starts = np.flatnonzero(missing[size:] == missing[:-size])
+    budget = min(_budget(data), 24 * len(data) + 20_000) * effort
+    if not algebra_of(probe_ring).native:
+        budget //= 8
+    starts = starts[:: max(1, len(starts) * size // budget)]
+    if not len(starts):
+        return
+    windows = np.lib.stride_tricks.sliding_window_view(probe, size)[starts]
+    lengths = linear_complexities(windows, probe_ring)
+    spare = size - 2 * lengths
+    # A window of mostly one value has a short register for that reason alone.
+    repeats = np.maximum((windows[:, 1:] == windows[:, :-1]).mean(axis=1), data.chance)
+    term_bits = np.minimum(-np.log2(repeats), math.log2(probe_ring.size))
+    if data.algebra.size == 2:
+        ones = windows.mean(axis=1)
+        term_bits = -np.log2(np.maximum(ones, 1 - ones))
+    elif data.chance * len(data) < 3:
+        term_bits = np.full(len(starts), min(32, math.log2(probe_ring.size)))
+    surprise = spare * term_bits
+    least = max(math.log2(len(starts)) - 1, 0.5)
+    for index in np.argsort(-surprise, kind="stable")[: _MOST_CANDIDATES * effort].tolist():
+        if surprise[index] >= least and lengths[index]:
+            start = int(starts[index])
+            register = synthesize(data.values[start : start + size], data.ring).register
+            yield steady_part(data, register, start, size)
+
+
+def _probe(data: Data) -> tuple[Ring, Array]:
+    """Over Q, windows are tried modulo a prime first."""
+    if data.algebra.size:
+        return data.ring, data.values
+    ring = as_ring(PROBE_PRIME)
+    terms = [term if term.denominator % PROBE_PRIME else 0 for term in data.values.tolist()]
+    return ring, to_array(terms, ring)
+
+
+def steady_part(data: Data, register: LFSR, start: int, size: int) -> Candidate:
+    """An error early in a window shows as a longer register that cannot step back. Skip it."""
+    length = register.length
+    if register.is_bidirectional:
+        return Candidate(recurrence_of(register), start)
+    terms = recurrence_of(register).expand(max(size, 3 * length))
+    for skipped in (length, 0):
+        fit = synthesize(terms[skipped:], data.ring)
+        if fit.reciprocal_complexity <= fit.complexity and start + skipped + length <= len(data):
+            return Candidate(recurrence_of(next(iter(fit.bidirectional))), start + skipped)
+    return Candidate(recurrence_of(register), start)

@@ -1,0 +1,1 @@
+"""One register: running it, describing it, and handing it to other libraries."""

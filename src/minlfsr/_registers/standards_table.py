@@ -1,0 +1,85 @@
+"""Binary registers that standards use.
+
+Standards print the same polynomial for reciprocal recurrences, so entries hold delays instead.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Standard(NamedTuple):
+    name: str
+    delays: tuple[int, ...]  # a(n) is the sum of a(n - d)
+    first_bits: str  # of the output; empty where no seed is prescribed, and all ones are used
+    source: str
+    aliases: tuple[str, ...] = ()
+
+
+STANDARDS = (
+    Standard("PRBS6", (5, 6), "", "common in test equipment"),
+    Standard("PRBS7", (6, 7), "", "common in test equipment"),
+    Standard("PRBS9", (5, 9), "", "ITU-T O.150; Bluetooth Core Vol 6 Part F 4.1.5"),
+    Standard("PRBS10", (7, 10), "", "common in test equipment"),
+    Standard("PRBS11", (9, 11), "", "ITU-T O.150"),
+    Standard("PRBS15", (14, 15), "", "ITU-T O.150, which sends it inverted", ("PN15",)),
+    Standard("PRBS17", (14, 17), "", "common in test equipment"),
+    Standard("PRBS20", (3, 20), "", "ITU-T O.150"),
+    Standard("PRBS23", (18, 23), "", "ITU-T O.150, which sends it inverted", ("PN23",)),
+    Standard("PRBS29", (27, 29), "", "ITU-T O.150, which sends it inverted"),
+    Standard("PRBS31", (28, 31), "", "ITU-T O.150, which sends it inverted"),
+    Standard(
+        "IEEE 802.11",
+        (4, 7),
+        "0000111",
+        "IEEE 802.11-2020 17.3.5.5, from the state of all ones",
+        ("802.11", "WiFi"),
+    ),
+    Standard(
+        "Bluetooth LE", (3, 7), "0000001", "Bluetooth Core Vol 6 Part B 3.2, on channel 0", ("BLE",)
+    ),
+    Standard("PN9", (4, 9), "111111111", "TI DN509: data whitening in the CC1101", ("CC1101",)),
+    Standard("DAB", (5, 9), "000001111", "ETSI EN 300 401: energy dispersal", ("DRM",)),
+    Standard("NICAM", (5, 9), "000001111", "ETSI EN 300 163 4.1.3", ("NICAM-728",)),
+    Standard("CCSDS TM", (1, 3, 5, 8), "11111111", "CCSDS 131.0-B section 10", ("CCSDS",)),
+    Standard("CCSDS TM 131071", (3, 17), "00011100011100011", "CCSDS 131.0-B-5 10.4.3"),
+    Standard("CCSDS TC", (2, 4, 5, 6, 7, 8), "11111111", "CCSDS 231.0-B-4 6.3"),
+    Standard("DVB", (14, 15), "000000111111011", "ETSI EN 300 421 4.4.1", ("ISDB-T",)),
+    Standard(
+        "PCIe 1/2",
+        (11, 12, 13, 16),
+        "1111111111101000",
+        "PCI Express Base Specification; USB 3.2, Gen 1",
+        ("PCIe 1", "PCIe 2", "USB 3"),
+    ),
+    Standard(
+        "PCIe 3",
+        (2, 7, 15, 18, 21, 23),
+        "00110110101111010010100",
+        "PCI Express 3.0: 128b/130b, on lane 0",
+        ("128b/130b",),
+    ),
+    Standard("SATA", (1, 3, 12, 16), "1011000101101110", "Serial ATA, Annex A.2.4"),
+    Standard("CD-ROM", (14, 15), "100000000000000", "ECMA-130 Annex B"),
+    Standard(
+        "LoRa",
+        (4, 5, 6, 8),
+        "11111111",
+        "reverse engineered in gr-lora_sdr; the top bit of each byte",
+    ),
+    Standard(
+        "Inmarsat BGAN", (1, 15), "000100110001101", "ETSI TS 102 744-2-1 5.3.7", ("BGAN", "VDL2")
+    ),
+    Standard("COSPAS-SARSAT", (5, 23), "10000000000000000000000", "C/S T.018 2.2.3: the I arm"),
+    Standard("ATSC PN511", (2, 3, 5, 6, 8, 9), "000000010", "ATSC A/53 part 2 5.3.2.2", ("PN511",)),
+    Standard("64b/66b", (39, 58), "", "IEEE 802.3 49.2.6; self-synchronising"),
+    Standard("G3RUH", (12, 17), "", "the G3RUH 9600 baud modem; self-synchronising"),
+    Standard("GPS G1", (3, 10), "1111111111", "IS-GPS-200 3.3.2.3"),
+    Standard("GPS G2", (2, 3, 6, 8, 9, 10), "1111111111", "IS-GPS-200 3.3.2.3"),
+    Standard(
+        "GPS C/A",
+        (2, 5, 8, 11, 16, 18, 19, 20),
+        "11001000001110010100",
+        "IS-GPS-200 3.3.2.3, for PRN 1",
+    ),
+)

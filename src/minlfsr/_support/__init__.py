@@ -1,0 +1,1 @@
+"""Integers, text and other helpers that know nothing of rings."""

@@ -1,0 +1,1 @@
+"""The entry points, and the answers that are read off a basis."""

@@ -1,0 +1,82 @@
+"""What each release offered and stored still works. The releases themselves wrote data/."""
+
+import json
+import pickle
+from pathlib import Path
+
+import pytest
+import record
+
+DATA = Path(__file__).with_name("data")
+each_release = pytest.mark.parametrize("release", sorted(DATA.iterdir()), ids=lambda p: p.name)
+
+
+def each_file(pattern):
+    paths = sorted(DATA.glob(f"*/{pattern}"))
+    return pytest.mark.parametrize("path", paths, ids=lambda p: f"{p.parent.name}/{p.name}")
+
+
+def load(path):
+    return json.loads(path.read_text())
+
+
+def assert_extends(new, old):
+    """Keys may be added at any depth; those that were there keep their values."""
+    if isinstance(old, dict):
+        for key, value in old.items():
+            assert_extends(new[key], value)
+    elif isinstance(old, list):
+        for new_item, old_item in zip(new, old, strict=True):
+            assert_extends(new_item, old_item)
+    else:
+        assert new == (pytest.approx(old) if isinstance(old, float) else old)
+
+
+@each_file("*.pickle")
+def test_pickles_load_with_equal_contents(path):
+    objects = pickle.loads(path.read_bytes())
+    found = {key: record.contents(value) for key, value in objects.items()}
+    assert found == load(path.with_name("contents.json"))[path.stem]
+
+
+@each_file("*.find.json")
+def test_saved_registers_load_and_are_found_again(path):
+    ring = load(path)["ring"]
+    stored = load(path.with_name("contents.json"))[path.name.removesuffix(".find.json")]
+    terms = stored["register"][-1]
+    assert record.run(["generate", str(path), "-n", "10"]).split() == terms
+    again = record.run(["find", ",".join(map(str, record.TERMS)), "--ring", ring, "--json"])
+    assert_extends(json.loads(again), load(path))
+
+
+@each_release
+def test_public_names_take_the_same_calls(release):
+    current = record.library_surface()
+    for name, released in load(release / "library.json").items():
+        assert name in current
+        now = {parameter[0]: (i, *parameter[1:]) for i, parameter in enumerate(current[name] or [])}
+        for place, (parameter, kind, default) in enumerate(released or []):
+            new_place, new_kind, new_default = now.pop(parameter)
+            assert new_kind == kind, (name, parameter)
+            assert default in (None, new_default), (name, parameter)
+            assert kind != "POSITIONAL_OR_KEYWORD" or new_place == place, (name, parameter)
+        assert all(default is not None for _, _, default in now.values()), name
+
+
+@each_release
+def test_options_remain(release):
+    current = record.command_surface()
+    released = load(release / "options.json")
+    for name, option in released.items():
+        assert current[name]["is_flag"] == option["is_flag"], name
+        assert set(current[name]["choices"]) >= set(option["choices"]), name
+    commands = {name.split()[0] for name in released}
+    for name, option in current.items():
+        if option["required"] and name.split()[0] in commands:
+            assert released[name]["required"], name
+
+
+@each_release
+def test_json_keys_remain(release):
+    for line, document in load(release / "documents.json").items():
+        assert_extends(json.loads(record.run([*line.split(), "--json"])), document)
