@@ -8,11 +8,14 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import decoding
+import ntl
 import peers
+import recovery
 import scaling
 from matplotlib.figure import Figure
 
-from minlfsr import _native
+from minlfsr._support import _native
 
 DOCS = Path(__file__).parents[1] / "docs"
 SUITES = {
@@ -20,16 +23,24 @@ SUITES = {
     for suite in (
         peers.long_input,
         peers.short_input,
+        peers.wide_rings,
         peers.other_rings,
+        peers.portable,
+        peers.debian,
         peers.files,
         peers.tools,
+        recovery.recovery,
+        decoding.decoding,
         scaling.growth,
         scaling.memory,
         scaling.structured,
         scaling.streaming,
         scaling.threads,
+        scaling.engine,
     )
 }
+# These guard against regressions, and help no one plan.
+NOT_IN_THE_MANUAL = ("debian", "engine")
 
 
 def report(names: list[str]) -> Iterator[str]:
@@ -40,9 +51,7 @@ def report(names: list[str]) -> Iterator[str]:
     yield f"{_native.kernel_name()} kernels; {versions}."
     for name in names:
         yield f"\n### {SUITES[name].__doc__}\n"
-        yield (
-            "| case | minlfsr | compared with | its figure | ratio | target |\n" + "|---" * 6 + "|"
-        )
+        yield "| case | minlfsr | compared with | ratio |\n|---|---|---|---|"
         for row in SUITES[name]():
             yield f"| {' | '.join(row.cells())} |"
 
@@ -56,7 +65,7 @@ def draw(path: Path) -> None:
         own = [peers.own_seconds(ring, count) for count in counts]
         axes.loglog(counts, own, f"C{colour}o-", label=f"minlfsr, {ring}")
         if ring not in peers.RINGS:
-            other = [peers.ntl(ring, count).seconds for count in counts]
+            other = [ntl.run(ring, count).seconds for count in counts]
             axes.loglog(counts, other, f"C{colour}x--", label=f"NTL, {ring}")
     axes.set(xlabel="random terms N", ylabel="seconds", title="Time to the shortest register")
     axes.grid(alpha=0.3)
@@ -67,20 +76,22 @@ def draw(path: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     choice = parser.add_mutually_exclusive_group()
-    choice.add_argument(
-        "--only", nargs="+", choices=SUITES, help="run just these, without the plot"
-    )
+    choice.add_argument("--only", nargs="+", choices=SUITES, help="run just these")
     choice.add_argument("--write", action="store_true", help="update docs/performance.md")
     arguments = parser.parse_args()
     lines = []
-    for line in report(arguments.only or list(SUITES)):
+    for line in report(
+        arguments.only or [name for name in SUITES if name not in NOT_IN_THE_MANUAL]
+    ):
         print(line, flush=True)
         lines.append(line)
+    folder = DOCS if arguments.write else DOCS.with_name("build")
+    folder.mkdir(exist_ok=True)
     if not arguments.only:
-        picture = (DOCS if arguments.write else DOCS.with_name("build")) / "performance.png"
-        picture.parent.mkdir(exist_ok=True)
-        draw(picture)
-        print(f"\nThe plot is {picture}")
+        draw(folder / "performance.png")
+    if not arguments.only or "recovery" in arguments.only:
+        recovery.draw(folder / "recovery.png")
+        print(f"\nThe pictures are in {folder}")
     if arguments.write:
         page, heading = DOCS / "performance.md", "## Results\n"
         page.write_text("\n".join([page.read_text().partition(heading)[0] + heading, *lines, ""]))

@@ -3,6 +3,7 @@
 import math
 import multiprocessing
 import re
+import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -12,33 +13,34 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import minlfsr
-from minlfsr import _native
+from minlfsr._support import _native
 
 Action = Callable[[], object]
+_FOLDER = tempfile.TemporaryDirectory()
+WORKSPACE = Path(_FOLDER.name)
 
 
 class Row(NamedTuple):
-    """A figure, and the one from the same run that it is compared with."""
+    """A figure, and any from the same run that it is compared with."""
 
     case: str
     own: float
-    reference_name: str
-    reference: float
-    most: float | None = None  # the target for own / reference
+    reference_name: str = ""
+    reference: float = 0
     unit: str = "s"
 
     def cells(self) -> list[str]:
-        def ratio_text(ratio: float) -> str:
-            if ratio < 1 and self.unit == "s":
-                return f"{_rounded(1 / ratio)}x faster"
-            return f"{_rounded(ratio)}x"
-
-        ratio, target = self.own / self.reference, ""
-        if self.most:
-            target = ("at most " if self.most >= 1 else "") + ratio_text(self.most)
-            target += ": met" if ratio <= self.most else ": **missed**"
-        own, reference = (_amount(value, self.unit) for value in (self.own, self.reference))
-        return [self.case, own, self.reference_name, reference, ratio_text(ratio), target]
+        own = _amount(self.own, self.unit)
+        if not self.reference:
+            return [self.case, own, "", ""]
+        ratio = self.own / self.reference
+        if self.unit != "s":
+            ratio_text = f"{_rounded(ratio)}x as much"
+        elif ratio < 1:
+            ratio_text = f"{_rounded(1 / ratio)}x faster"
+        else:
+            ratio_text = f"{_rounded(ratio)}x as long"
+        return [self.case, own, self.reference_name, ratio_text]
 
 
 def _rounded(value: float) -> str:
@@ -52,7 +54,9 @@ def _amount(value: float, unit: str) -> str:
 
 
 def label(ring: str, count: int) -> str:
-    return f"{minlfsr.Ring(ring) if ring[0] != 'G' else ring}, N = 10^{round(math.log10(count))}"
+    exponent = round(math.log10(count))
+    size = f"10^{exponent}" if count == 10**exponent else f"{count:,}"
+    return f"{ring if ring[0] == 'G' else 'Z/' + ring}, N = {size}"
 
 
 def generator(seed: int = 1) -> np.random.Generator:

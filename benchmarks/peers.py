@@ -1,60 +1,37 @@
 """minlfsr beside NTL, python-flint, galois and sp80022suite, on the same input."""
 
 import functools
-import itertools
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import flint
+import ntl
 import numpy as np
-from measure import Row, agree, generator, label, peak_megabytes, race, random_terms, solve
+from measure import WORKSPACE, Row, agree, generator, label, race, random_terms, solve
+from ntl import FFT_PRIME, shared_terms
 
 import minlfsr
+from minlfsr._support import _native
 
-FFT_PRIME, WIDE_PRIME = "998244353", "2^60-93"
-RINGS = {"4": 1 / 3, "9": 1 / 3, "256": 1 / 3, "2^32": 1, "10^9": 1, "2^64": 2}
-_NTL_FIELDS = {"GF(2)": "2", FFT_PRIME: f"fft:{FFT_PRIME}", WIDE_PRIME: str(2**60 - 93)}
-_WORKSPACE = tempfile.TemporaryDirectory()
-
-
-class NtlRun(NamedTuple):
-    seconds: float
-    megabytes: float
-
-
-@functools.cache
-def _driver() -> Path:
-    program, source = Path(_WORKSPACE.name, "ntl"), Path(__file__).with_name("ntl_driver.cpp")
-    subprocess.run(["c++", "-O2", "-o", program, source, "-lntl", "-lgmp", "-pthread"], check=True)
-    return program
-
-
-@functools.cache
-def shared_terms(ring: str, count: int) -> np.ndarray:
-    """Random terms; over a field, the first seed's with 2L <= N, since NTL needs that."""
-    candidates = (random_terms(ring, count, seed) for seed in itertools.count(1))
-    if ring not in _NTL_FIELDS:
-        return next(candidates)
-    return next(
-        terms for terms in candidates if 2 * minlfsr.linear_complexity(terms, ring) <= count
-    )
-
-
-@functools.cache
-def ntl(ring: str, count: int) -> NtlRun:
-    terms = shared_terms(ring, count)
-    given, found = Path(_WORKSPACE.name, "terms"), Path(_WORKSPACE.name, "polynomial")
-    terms.astype(np.int64).tofile(given)
-    is_slow = count >= (10**7 if ring == "GF(2)" else 10**6)
-    command = [_driver(), _NTL_FIELDS[ring], str(1 if is_slow else max(3, 300_000 // count))]
-    output = subprocess.run([*command, given, found], check=True, capture_output=True, text=True)
-    polynomial = tuple(np.fromfile(found, np.int64).tolist())
-    agree(solve(terms, ring).register.characteristic, polynomial, f"NTL, {label(ring, count)}")
-    return NtlRun(float(output.stdout.split()[0]), peak_megabytes(output.stdout))
+WIDE_PRIME = "2^60-93"
+RINGS = ("9", "256", "2^32", "10^9", "2^64")
+WIDE_RINGS = [
+    ("2^127-1", 20_000),
+    ("2^255-19", 20_000),
+    ("2^521-1", 10_000),
+    ("2^128", 20_000),
+    ("GF(2^32)", 10_000),
+    ("GF(2^64)", 10_000),
+    ("GF(2^128)", 4000),
+    ("GF(3^5)", 5000),
+    ("GF(2147483647^2)", 10_000),
+    ("2^127-1", 200),
+    ("GF(2^32)", 200),
+]
+# NTL needs a field. Other rings are timed against one of about their size, or this word prime.
+_STAND_INS = {"2^128": "2^127-1", "GR(4,3)": "GF(2^6)"}
 
 
 @functools.cache
@@ -64,20 +41,46 @@ def own_seconds(ring: str, count: int) -> float:
     return race(lambda: solve(terms, ring), seconds=0.3 if count < 10**4 else 2)[0]
 
 
-def _against_ntl(ring: str, count: int, most: float) -> Row:
-    field = ring if ring in _NTL_FIELDS else WIDE_PRIME
-    name = "NTL" if field == ring else f"NTL on {field}"
-    return Row(label(ring, count), own_seconds(ring, count), name, ntl(field, count).seconds, most)
+def _against_ntl(ring: str, count: int, build: str = ntl.NATIVE) -> Row:
+    field = ring if ntl.is_field(ring) else _STAND_INS.get(ring, WIDE_PRIME)
+    name = build if field == ring else f"{build} on {field}"
+    seconds = ntl.run(field, count, build).seconds
+    return Row(label(ring, count), own_seconds(ring, count), name, seconds)
 
 
 def long_input() -> Iterator[Row]:
     """Long random input"""
     for count in (10**6, 10**7):
-        yield _against_ntl("GF(2)", count, 1 / 6)
+        yield _against_ntl("GF(2)", count)
     for count in (10**5, 10**6):
-        yield _against_ntl(FFT_PRIME, count, 1 / 5)
-    for ring, most in ({WIDE_PRIME: 1 / 3} | RINGS).items():
-        yield _against_ntl(ring, 10**5, most)
+        yield _against_ntl(FFT_PRIME, count)
+    for ring in (WIDE_PRIME, *RINGS):
+        yield _against_ntl(ring, 10**5)
+
+
+def wide_rings() -> Iterator[Row]:
+    """Elements wider than a word, and extensions"""
+    for ring, count in [*WIDE_RINGS, ("GR(4,3)", 10_000)]:
+        yield _against_ntl(ring, count)
+
+
+def debian() -> Iterator[Row]:
+    """Against the NTL that Debian ships"""
+    for ring in (WIDE_PRIME, "2^32", "2^64"):
+        yield _against_ntl(ring, 10**5, ntl.DEBIAN)
+    for ring, count in [("GF(2)", 1000), ("GF(2)", 2000), *WIDE_RINGS]:
+        yield _against_ntl(ring, count, ntl.DEBIAN)
+
+
+def portable() -> Iterator[Row]:
+    """The portable kernels"""
+    for ring, count in [("GF(2)", 10**6), (FFT_PRIME, 10**5), ("2^32", 10**5)]:
+        row = _against_ntl(ring, count, ntl.DEBIAN)
+        _native.tune(portable=True)
+        try:
+            yield row._replace(own=own_seconds.__wrapped__(ring, count))
+        finally:
+            _native.tune()
 
 
 def _against_flint(ring: str, count: int, prime: str, seconds: float) -> Row:
@@ -88,17 +91,17 @@ def _against_flint(ring: str, count: int, prime: str, seconds: float) -> Row:
         agree(fit.register.to_flint(), context.minpoly(values), f"python-flint, {ring}")
     own, peer = race(lambda: solve(terms, ring), lambda: context.minpoly(values), seconds=seconds)
     name = "python-flint" if ring == prime else f"python-flint on {prime}"
-    return Row(label(ring, count), own, name, peer, 1)
+    return Row(label(ring, count), own, name, peer)
 
 
 def short_input() -> Iterator[Row]:
     """Short random input"""
     bits = shared_terms("GF(2)", 1000)
     (own,) = race(lambda: minlfsr.linear_complexity(bits, 2), seconds=0.3)
-    yield Row("GF(2), N = 10^3, `linear_complexity`", own, "NTL", ntl("GF(2)", 1000).seconds, 1)
-    for ring in (FFT_PRIME, WIDE_PRIME, *RINGS):
-        yield _against_ntl(ring, 1000, 1)
-    for ring in (*_NTL_FIELDS, *RINGS):
+    yield Row("GF(2), N = 10^3, `linear_complexity`", own, "NTL", ntl.run("GF(2)", 1000).seconds)
+    for ring in (FFT_PRIME, WIDE_PRIME, "2^32"):
+        yield _against_ntl(ring, 1000)
+    for ring in (FFT_PRIME, "10^9"):
         yield _against_flint(ring, 100, FFT_PRIME, 0.5)
 
 
@@ -110,29 +113,28 @@ def _against_galois(degree: int) -> Row:
     expected = tuple(galois.berlekamp_massey(terms).coeffs.tolist())
     agree(solve(terms, ring).register.feedback, expected, f"galois, {ring}")
     own, peer = race(lambda: solve(terms, ring), lambda: galois.berlekamp_massey(terms), rounds=5)
-    return Row(label(ring, 10**4), own, "galois", peer, 1 / 20)
+    return Row(label(ring, 10**4), own, "galois", peer)
 
 
-def _rational(name: str, terms: list[int], budget: float) -> Row:
+def _rational(name: str, terms: list[int]) -> Row:
     solve(terms, "Q").verify()
-    return Row(name, race(lambda: solve(terms, "Q"), seconds=0.5)[0], "budget", budget, 1)
+    return Row(name, race(lambda: solve(terms, "Q"), seconds=0.5)[0])
 
 
 def other_rings() -> Iterator[Row]:
     """Other rings"""
     for ring in (FFT_PRIME, "2^32"):
         yield _against_flint(ring, 10**5, FFT_PRIME, 0)
-    yield _against_flint("2^127-1", 10**5, "2^127-1", 0)
     yield from map(_against_galois, (8, 16))
-    yield _rational("Q, 80 one-digit terms", generator().integers(0, 10, 80).tolist(), 0.02)
+    yield _rational("Q, 80 one-digit terms", generator().integers(0, 10, 80).tolist())
     # The domino tilings of a 6 by n board, OEIS A028468, as far as its b-file goes.
     feedback, seed = (1, -1, -20, -10, 38, 10, -20, 1, 1), (1, 1, 13, 41, 281, 1183, 6728, 31529)
     tilings = list(map(int, minlfsr.LFSR(feedback, seed, "Q").generate(451)))
-    yield _rational("Q, 451 terms of up to 316 digits, L = 8", tilings, 1)
+    yield _rational("Q, 451 terms of up to 316 digits, L = 8", tilings)
 
 
 def _reading(name: str, text: str, peer: Callable[[Path], np.ndarray], **options: str) -> Row:
-    path, results = Path(_WORKSPACE.name, "file"), {}
+    path, results = WORKSPACE / "file", {}
     path.write_text(text)
     own, other = race(
         lambda: results.update(own=minlfsr.read_terms(path, **options)),
@@ -168,7 +170,7 @@ def tools() -> Iterator[Row]:
     own, peer = race(
         lambda: test(bits), lambda: sp80022suite.linear_complexity(500, data), rounds=4
     )
-    yield Row("NIST test, 10^6 bits", own, "sp80022suite", peer, 1 / 100)
+    yield Row("NIST test, 10^6 bits", own, "sp80022suite", peer)
 
     def python(*arguments: str) -> None:
         subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
@@ -179,6 +181,5 @@ def tools() -> Iterator[Row]:
     script = "import galois; galois.berlekamp_massey(galois.GF(7)([6, 3, 1, 5, 6]))"
     own, numpy = race(find, lambda: python("-c", "import numpy"), rounds=12)
     (peer,) = race(lambda: python("-c", script), seconds=0)
-    yield Row("`minlfsr find`, five terms", own, "budget", 0.3, 1)
-    yield Row("the same", own, "importing NumPy", numpy)
+    yield Row("`minlfsr find`, five terms", own, "importing NumPy", numpy)
     yield Row("the same", own, "a galois script", peer)

@@ -2,8 +2,8 @@
 
 import random
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 
+import ntl
 import numpy as np
 from measure import (
     Action,
@@ -16,16 +16,17 @@ from measure import (
     solve,
     solve_quadratically,
 )
-from peers import FFT_PRIME, WIDE_PRIME, ntl
+from ntl import FFT_PRIME
 
 import minlfsr
+from minlfsr._registers.register import recurrence_of
 
 
 def _tenfold(name: str, prepare: Callable[[int], Action], count: int) -> Row:
     small, large = prepare(count // 10), prepare(count)
     # Ten short runs in a row meet as much noise as one long one.
     own, tenth = race(large, lambda: [small() for _ in range(10)], seconds=5)
-    return Row(name, own, "a tenth of N", tenth / 10, 16)
+    return Row(name, own, "a tenth of N", tenth / 10)
 
 
 def _growth(ring: str, count: int) -> Row:
@@ -41,6 +42,8 @@ def growth() -> Iterator[Row]:
     for ring, count in [("GF(2)", 7), ("GF(2)", 8), (FFT_PRIME, 6), (FFT_PRIME, 7), ("2^64", 6)]:
         yield _growth(ring, 10**count)
 
+
+def _family_growth() -> Iterator[Row]:
     def family_task(task: Callable[[minlfsr.Fit, int], object]) -> Callable[[int], Action]:
         def prepare(size: int) -> Action:
             fit = solve(random_terms(FFT_PRIME, size), FFT_PRIME)
@@ -87,12 +90,10 @@ STRUCTURED = {
 def memory() -> Iterator[Row]:
     """Peak memory of the whole process"""
     _, tenth = in_new_process(random_terms, FFT_PRIME, 10**6)
-    yield Row(label(FFT_PRIME, 10**6), tenth, "NTL", ntl(FFT_PRIME, 10**6).megabytes, None, "MB")
-    for ring, count, budget in [(FFT_PRIME, 7, 2000), ("2^64", 6, 1000), ("GF(2)", 8, 1000)]:
+    yield Row(label(FFT_PRIME, 10**6), tenth, "NTL", ntl.run(FFT_PRIME, 10**6).megabytes, "MB")
+    for ring, count in [(FFT_PRIME, 7), ("2^64", 6), ("GF(2)", 8)]:
         _, peak = in_new_process(random_terms, ring, 10**count)
-        yield Row(label(ring, 10**count), peak, "budget", budget, 1, "MB")
-        if ring == FFT_PRIME:
-            yield Row("the same", peak, "a tenth of N", tenth, 10, "MB")
+        yield Row(label(ring, 10**count), peak, unit="MB")
 
 
 def _against_quadratic(name: str, terms: np.ndarray) -> Row:
@@ -100,30 +101,29 @@ def _against_quadratic(name: str, terms: np.ndarray) -> Row:
     own, other = race(
         lambda: solve(terms, "2^32"), lambda: solve_quadratically(terms, "2^32"), rounds=5
     )
-    return Row(f"{name}, N = 10^4", own, "quadratic iteration", other, 1)
+    return Row(f"{name}, N = 10^4", own, "quadratic iteration", other)
 
 
 def _low_complexity(ring: str) -> Iterator[Row]:
     planted = minlfsr.LFSR([1, *random_terms(ring, 99), 1], [0] * 99 + [1], ring)
-    terms = planted._expand(10**7)
+    terms = recurrence_of(planted).expand(10**7)
     fit = solve(terms, ring)
     agree(fit.register, planted, f"planted register, {ring}")
     family = fit.shortest
     own, check = race(lambda: solve(terms, ring), lambda: planted in family)
-    yield Row(f"L = 100, {label(ring, 10**7)}", own, "one product with the terms", check, 2)
+    yield Row(f"L = 100, {label(ring, 10**7)}", own, "one product with the terms", check)
 
 
 def structured() -> Iterator[Row]:
     """Low complexity, and structured input modulo 2^32"""
     for ring in ("GF(2)", FFT_PRIME, "2^32"):
         yield from _low_complexity(ring)
-    for name, make in STRUCTURED.items():
-        yield _against_quadratic(name, make("2^32", 10**4))
     usual, _ = in_new_process(random_terms, "2^32", 10**5)
     for name, make in STRUCTURED.items():
         seconds, peak = in_new_process(make, "2^32", 10**5)
         yield Row(f"{name}, N = 10^5", seconds, "random terms", usual)
-        yield Row("the same", peak, "budget", 2000, 1, "MB")
+        if make is ramp:
+            yield Row("the same", peak, unit="MB")
 
 
 def _streaming(ring: str, count: int) -> Iterator[Row]:
@@ -143,8 +143,8 @@ def _streaming(ring: str, count: int) -> Iterator[Row]:
         lambda: minlfsr.complexity_profile(terms, ring),
         rounds=4,
     )
-    yield Row(f"`extend` in ten chunks, {label(ring, count)}", chunks, "`synthesize`", whole, 2)
-    yield Row(f"`complexity_profile`, {label(ring, count)}", profile, "`synthesize`", whole, 1.5)
+    yield Row(f"`extend` in ten chunks, {label(ring, count)}", chunks, "`synthesize`", whole)
+    yield Row(f"`complexity_profile`, {label(ring, count)}", profile, "`synthesize`", whole)
 
 
 def _pushes(history: int) -> Action:
@@ -159,26 +159,29 @@ def _pushes(history: int) -> Action:
 def _threads(ring: str) -> Iterator[Row]:
     terms = random_terms(ring, 10**6)
     agree(solve(terms, ring, 2).register, solve(terms, ring).register, f"threads, {ring}")
-    with ThreadPoolExecutor(2) as pool:
-        one, two, pair = race(
-            lambda: solve(terms, ring),
-            lambda: solve(terms, ring, 2),
-            lambda: list(pool.map(solve, [terms] * 2, [ring] * 2)),
-            seconds=12,
-        )
-    yield Row(f"two threads, {label(ring, 10**6)}", two, "one thread", one, 1 / 1.5)
-    yield Row("the machine's limit: two separate calls at once", pair / 2, "one thread", one)
+    one, two = race(
+        lambda: solve(terms, ring),
+        lambda: solve(terms, ring, 2),
+        seconds=8,
+    )
+    yield Row(f"two threads, {label(ring, 10**6)}", two, "one thread", one)
 
 
 def streaming() -> Iterator[Row]:
     """Streaming and profiles"""
-    for ring, count in [("GF(2)", 10**6), (FFT_PRIME, 10**6), ("2^32", 10**5)]:
-        yield from _streaming(ring, count)
+    yield from _streaming(FFT_PRIME, 10**6)
     late, early = race(_pushes(10**6), _pushes(10**3), seconds=0, rounds=100)
     yield Row("`push`, L = 100, after 10^6 terms", late / 100, "after 10^3", early / 100)
 
 
 def threads() -> Iterator[Row]:
     """Threads"""
-    for ring in ("GF(2)", FFT_PRIME, WIDE_PRIME, "2^32"):
+    for ring in ("GF(2)", FFT_PRIME, "2^32"):
         yield from _threads(ring)
+
+
+def engine() -> Iterator[Row]:
+    """The engine against its own quadratic iteration, and the growth of families' operations"""
+    for name, make in STRUCTURED.items():
+        yield _against_quadratic(name, make("2^32", 10**4))
+    yield from _family_growth()

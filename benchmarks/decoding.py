@@ -1,0 +1,82 @@
+"""Reed-Solomon decoding, beside galois and libfec."""
+
+import ctypes
+import ctypes.util
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from measure import Row, agree, generator, race
+
+import minlfsr
+from minlfsr._recovery.decoding.codes import Code, successive_powers
+from minlfsr._recovery.decoding.points import checked_points
+from minlfsr._rings.ring import structure_of
+
+
+def _code(name: str, primitive: int, length: int, checks: int) -> Code:
+    ring = minlfsr.Ring(name)
+    field = structure_of(ring).chain_ring("decoding")
+    points = successive_powers(field, primitive, length)[::-1]
+    return Code(ring, checked_points(field, points, checks), 1, checks)
+
+
+def _errors(size: int, length: int, weight: int) -> np.ndarray:
+    rng, errors = generator(), np.zeros(length, np.uint8)
+    errors[rng.choice(length, weight, replace=False)] = rng.integers(1, size, weight)
+    return errors
+
+
+def _libfec(word: np.ndarray) -> Callable[[], bytes]:
+    library = ctypes.CDLL(ctypes.util.find_library("fec"))
+    library.init_rs_char.restype = ctypes.c_void_p
+    code = ctypes.c_void_p(library.init_rs_char(8, 0x11D, 1, 1, 32, 0))
+    received = word.tobytes()
+
+    def decode() -> bytes:
+        buffer = ctypes.create_string_buffer(received, len(received))
+        library.decode_rs_char(code, buffer, None, 0)
+        return buffer.raw
+
+    return decode
+
+
+def _from_the_word() -> Iterator[Row]:
+    import galois
+
+    theirs, code = galois.ReedSolomon(255, 223), _code("GF(256)", 2, 255, 32)
+    sent = np.array(theirs.encode(generator().integers(0, 256, 223)), np.uint8)
+    word = sent ^ _errors(256, 255, 16)
+    received = theirs.field(word)
+    decoders = (
+        lambda: code.corrected(word, code.patterns(code.syndromes(word))[0]),
+        lambda: theirs.decode(received, output="codeword"),
+        _libfec(word),
+    )
+    for decode in decoders:
+        agree([int(symbol) for symbol in decode()], sent.tolist(), "RS(255, 223)")
+    own, by_galois, by_libfec = race(*decoders)
+    yield Row("RS(255, 223), 16 errors, from the word", own, "galois", by_galois)
+    yield Row("the same", own, "libfec, in C", by_libfec)
+
+
+def _list(ring: str, primitive: int, length: int, dimension: int, weight: int) -> Row:
+    code = _code(ring, primitive, length, length - dimension)
+    errors = _errors(minlfsr.Ring(ring).size, length, weight)
+    syndromes, points = code.syndromes(errors), code.points.values.tolist()
+
+    def decode() -> list[dict[int, int]]:
+        return minlfsr.error_patterns(syndromes, points, ring, weight, first_power=1)
+
+    made = {place: value for place, value in enumerate(errors.tolist()) if value}
+    agree(made in decode(), True, f"{weight} errors")
+    name = f"every pattern, RS({length}, {dimension}) over {ring}, {weight} errors"
+    return Row(name, race(decode, seconds=0.5, rounds=1)[0])
+
+
+def decoding() -> Iterator[Row]:
+    """Decoding"""
+    yield from _from_the_word()
+    yield _list("GF(97)", 5, 40, 28, 7)
+    yield _list("GF(256)", 2, 255, 223, 17)
+    for weight in (68, 72, 74):
+        yield _list("GF(256)", 2, 255, 127, weight)
