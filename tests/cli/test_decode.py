@@ -45,9 +45,10 @@ def test_reedsolos_defaults_and_a_word_that_it_gives_up_on(run):
     assert decoded(run, word, *options, "--most", "12") == [sent]
 
 
-@pytest.mark.exhaustive
 def test_galois_defaults_shortened_and_past_its_reach(run):
+    field = galois.GF(256, compile="python-calculate")  # compiling would take half a minute
     code = galois.ReedSolomon(255, 223)
+    assert code.field is field
     options = ("--ring", "GF(256)", "--checks", "32", "--first-root", "1")
     for length in (223, 50):
         sent = code.encode(generator(1).integers(0, 256, length)).tolist()
@@ -61,6 +62,8 @@ def test_galois_defaults_shortened_and_past_its_reach(run):
 
 
 def test_a_binary_bch_code(run):
+    galois.GF(2, compile="python-calculate")
+    galois.GF(64, irreducible_poly="x^6 + x + 1", compile="python-calculate")
     code = galois.BCH(63, 30)
     sent = code.encode(generator(2).integers(0, 2, 30)).tolist()
     options = ("--ring", f"GF(64, {code.extension_field.irreducible_poly})", "--bch")

@@ -1,6 +1,7 @@
 """error_patterns(), against exhaustive search and other libraries' codewords."""
 
 import collections
+import functools
 import itertools
 import re
 
@@ -14,14 +15,24 @@ from minlfsr._recovery.decoding import points as points_module
 from minlfsr._rings.ring import algebra_of
 
 
-def syndromes_of(pattern, points, ring, count, first=0):
+@functools.cache
+def arithmetic(ring):
     algebra = algebra_of(minlfsr.Ring(ring))
+    return functools.cache(algebra.add), functools.cache(algebra.multiply), algebra.power
+
+
+@functools.cache
+def syndromes_of_one(value, point, ring, count, first):
+    _, multiply, power = arithmetic(ring)
+    start = multiply(value, power(point, first))
+    return list(itertools.accumulate([point] * count, multiply, initial=start))[:count]
+
+
+def syndromes_of(pattern, points, ring, count, first=0):
+    add, _, _ = arithmetic(ring)
     sums = [0] * count
     for place, value in pattern.items():
-        term = algebra.multiply(value, algebra.power(points[place], first))
-        for j in range(count):
-            sums[j] = algebra.add(sums[j], term)
-            term = algebra.multiply(term, points[place])
+        sums = list(map(add, sums, syndromes_of_one(value, points[place], ring, count, first)))
     return sums
 
 

@@ -63,6 +63,7 @@ def test_sparse_registers(delays, rate):
     check_bits(LFSR(feedback, [1, *rng.integers(0, 2, delays[-1] - 1)], 2), 10**5, rate, rng)
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("entry", STANDARDS[1::3] + STANDARDS[-1:], ids=lambda entry: entry.name)
 def test_standards(entry):
     rate = 0.3 if len(entry.delays) == 2 else 0.15
@@ -70,6 +71,7 @@ def test_standards(entry):
     assert entry.name in check_bits(register, 10**5, rate, generator(1)).register.known_as
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("modulus", [2**32, 10**9 + 7, 10**9])
 def test_words(modulus, seed):
