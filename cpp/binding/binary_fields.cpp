@@ -1,6 +1,7 @@
 // GF(2^d) for d <= 128.
 #include "rings/binary_fields.hpp"
 
+#include "binding/bit_polynomial.hpp"
 #include "binding/ring_binding.hpp"
 #include "rings/wide_binary_field.hpp"
 
@@ -27,24 +28,6 @@ static nb::object wide_binary_field(unsigned degree, Bits128 lower_terms, Bits12
                        : make<WideBinaryField<u64>>(modulus);
 }
 
-// CPython aligns the content of a bytes object for words.
-static Matrix<Bits> packed_polynomial(const nb::bytes& packed) {
-    const u64* words = static_cast<const u64*>(packed.data());
-    Bits bits{Words<u64>(words, words + packed.size() / 8)};
-    trim(bits.words);
-    return single(std::move(bits));
-}
-
-// The product of two polynomials over GF(2), each packed into whole words.
-static nb::bytes packed_product(const nb::bytes& f, const nb::bytes& g) {
-    const auto left = packed_polynomial(f);
-    const auto right = packed_polynomial(g);
-    const auto product = released(1, nb::none(), [&](Context& context) {
-        return binary_product(left, right, 0, kAll, context, nullptr);
-    });
-    return nb::bytes(product(0, 0).words.data(), 8 * product(0, 0).words.size());
-}
-
 void bind_binary_fields(nb::module_& module) {
     bind_ring<BitField>(module, "BitField");
     bind_ring<ExtensionField>(module, "ExtensionField");
@@ -52,7 +35,7 @@ void bind_binary_fields(nb::module_& module) {
     bind_ring<WideBinaryField<Bits128>>(module, "BinaryField128");
     module.def("binary_field", binary_field);
     module.def("wide_binary_field", wide_binary_field);
-    module.def("packed_product", packed_product);
+    bind_bit_polynomial(module);
 }
 
 }  // namespace minlfsr

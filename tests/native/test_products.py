@@ -6,6 +6,7 @@ import pytest
 from oracles import generator, random_terms
 
 import minlfsr
+from minlfsr._rings.packed import PACKED_BITS
 from minlfsr._rings.ring import algebra_of
 from minlfsr._support import _native
 
@@ -99,3 +100,21 @@ def test_products_are_exact_at_and_past_the_longest_transform(length):
     ones = np.full(length, 998244352, np.uint32)
     rising = np.arange(1, 2 * length, dtype=np.uint32)
     assert np.array_equal(multiply(998244353, ones, ones), np.minimum(rising, rising[::-1]))
+
+
+@pytest.mark.parametrize("length", [0, 1, 7, 63, 64, 65, 128, 700])
+def test_packed_polynomials_match_flint(length):
+    rng = generator(length)
+    lists = [rng.integers(0, 2, count).tolist() for count in (length, 130)]
+    f, g = (PACKED_BITS.poly(bits) for bits in lists)
+    own_f, own_g = (flint.nmod_poly(bits, 2) for bits in lists)
+    pairs = [(f + g, own_f + own_g), (f - f, own_f - own_f), (f * g, own_f * own_g)]
+    for count in (0, 1, 63, 64, 65, 128, 699, 1000):
+        pairs += [
+            (getattr(f, name)(count), getattr(own_f, name)(count))
+            for name in ("left_shift", "right_shift", "truncate")
+        ]
+        assert PACKED_BITS.coefficient(f, count) == int(own_f[count])
+        assert PACKED_BITS.array(f, count).tolist() == [int(own_f[i]) for i in range(count)]
+    for found, expected in pairs:
+        assert list(PACKED_BITS.coefficients(found)) == expected.coeffs()

@@ -12,8 +12,8 @@ from minlfsr._registers.standards_table import STANDARDS, Standard
 from minlfsr._rings.algebra import Algebra
 from minlfsr._rings.packed import (
     PACKED_BITS,
-    BitPoly,
     binary_divmod,
+    bit_poly,
     carryless_product,
     pack_bits,
     unpack_bits,
@@ -119,5 +119,5 @@ def standard_recurrence(algebra: Algebra, name: str) -> Recurrence:
         feedback = _packed_feedback(entry, is_reversed)
         total = total.plus(_Named(feedback, carryless_product(seed, feedback) % (1 << length)))
     length = total.feedback.bit_length() - 1
-    terms = series.expand(PACKED_BITS, BitPoly(total.numerator), BitPoly(total.feedback), length)
+    terms = series.expand(PACKED_BITS, bit_poly(total.numerator), bit_poly(total.feedback), length)
     return Recurrence(algebra, unpack_bits(total.feedback, length + 1), terms)

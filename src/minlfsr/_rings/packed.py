@@ -1,4 +1,4 @@
-"""GF(2) with a polynomial packed into one integer, for long chains of arithmetic."""
+"""Polynomials over GF(2) as packed bits: short ones in an integer, long ones in a BitPoly."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from minlfsr._rings.algebra import Algebra
 from minlfsr._rings.factoring import Power
 from minlfsr._rings.modular import Modular
-from minlfsr._support import _native
+from minlfsr._support._native import BitPoly
 from minlfsr._support.arrays import Array
 
 _FEWEST_NATIVE_TERMS = 12  # below it, shifting and adding is faster than a product
@@ -20,7 +20,7 @@ def carryless_product(f: int, g: int) -> int:
     if f.bit_length() > g.bit_length():
         f, g = g, f
     if f.bit_count() >= _FEWEST_NATIVE_TERMS:
-        return int.from_bytes(_native.packed_product(_words(f), _words(g)), "little")
+        return int.from_bytes(bytes(bit_poly(f) * bit_poly(g)), "little")
     total = 0
     while f:
         power = f.bit_length() - 1
@@ -40,44 +40,19 @@ def binary_divmod(f: int, g: int) -> tuple[int, int]:
 
 def pack_bits(bits: Array | Sequence[int]) -> int:
     """Return the integer whose bit i is bits[i]."""
-    packed = np.packbits(np.asarray(bits, np.uint8), bitorder="little")
-    return int.from_bytes(packed.tobytes(), "little")
+    return int.from_bytes(_packed(bits), "little")
 
 
 def unpack_bits(value: int, count: int) -> Array:
-    data = value.to_bytes((max(count, value.bit_length()) + 7) // 8, "little")
-    return np.unpackbits(np.frombuffer(data, np.uint8), count=count, bitorder="little")
+    return PACKED_BITS.array(bit_poly(value), count)
 
 
-def _words(value: int) -> bytes:
-    return value.to_bytes((value.bit_length() + 63) // 64 * 8, "little")
+def bit_poly(value: int) -> BitPoly:
+    return BitPoly(value.to_bytes((value.bit_length() + 7) // 8, "little"))
 
 
-class BitPoly:
-    __slots__ = ("bits",)
-
-    def __init__(self, bits: int) -> None:
-        self.bits = bits
-
-    def __add__(self, other: BitPoly) -> BitPoly:
-        return BitPoly(self.bits ^ other.bits)
-
-    __sub__ = __add__
-
-    def __mul__(self, other: BitPoly) -> BitPoly:
-        return BitPoly(carryless_product(self.bits, other.bits))
-
-    def left_shift(self, count: int) -> BitPoly:
-        return BitPoly(self.bits << count)
-
-    def right_shift(self, count: int) -> BitPoly:
-        return BitPoly(self.bits >> count)
-
-    def truncate(self, count: int) -> BitPoly:
-        return self if count >= self.length() else BitPoly(self.bits & ((1 << count) - 1))
-
-    def length(self) -> int:
-        return self.bits.bit_length()
+def _packed(bits: Array | Sequence[int]) -> bytes:
+    return np.packbits(np.asarray(bits, np.uint8), bitorder="little").tobytes()
 
 
 class PackedBits(Modular):
@@ -87,16 +62,18 @@ class PackedBits(Modular):
         super().__init__(2, Power(2, 1, True))
 
     def poly(self, coefficients: Array | Sequence[int]) -> BitPoly:
-        return BitPoly(pack_bits(coefficients))
+        return BitPoly(_packed(coefficients))
 
     def coefficient(self, f: Any, index: int) -> int:
-        return int(f.bits >> index & 1)
+        return int(f.coefficient(index))
 
-    def scale(self, f: Any, factor: int) -> BitPoly:
-        return BitPoly(f.bits if factor else 0)
+    def scale(self, f: Any, factor: int) -> Any:
+        return f if factor else BitPoly(b"")
 
     def array(self, f: Any, count: int) -> Array:
-        return unpack_bits(f.bits, count)
+        # NumPy pads with zeros up to `count`, unless there are no bytes at all.
+        data = np.frombuffer(bytes(f) or b"\0", np.uint8)
+        return np.unpackbits(data, count=count, bitorder="little")
 
 
 PACKED_BITS = PackedBits()
