@@ -12,6 +12,10 @@ from oracles import SmallRing, generator, random_terms
 import minlfsr
 from minlfsr import LFSR
 from minlfsr._registers import polynomial_factors
+from minlfsr._rings.flint_fields import FlintField
+from minlfsr._rings.packed import for_long_chains
+from minlfsr._rings.quotients import Quotient
+from minlfsr._rings.ring import structure_of
 
 
 def by_stepping(table, feedback, seed):
@@ -121,6 +125,26 @@ def test_long_polynomials_factor_as_in_flint(prime, monkeypatch):
             assert set(LFSR(f.coeffs()[::-1], [0] * 142, prime).factors) == expected
             solved += 1
     assert solved >= 3
+
+
+@pytest.mark.parametrize("prime", [2, 3, 65537])
+@pytest.mark.parametrize("degrees", [(101,), (120,), (40, 40, 40), (20, 40, 60), (50, 51)])
+def test_long_irreducible_polynomials_are_told_from_products(prime, degrees, monkeypatch):
+    """Factors whose degrees all divide the whole's pass the first half of Rabin's test."""
+    monkeypatch.setattr(polynomial_factors, "_suits_flint", lambda field, degree: degree < 60)
+    rng, context = generator(1), flint.fmpz_mod_poly_ctx(prime)
+    f = context(1)
+    for degree in degrees:
+        drawn = (context([*random_terms(rng, prime, degree), 1]) for _ in itertools.count())
+        f *= next(g for g in drawn if g.is_irreducible())
+    field = FlintField(structure_of(minlfsr.Ring(prime)).components[0].algebra)
+    coefficients = list(map(int, f.coeffs()))
+    quotient = Quotient(for_long_chains(field.algebra), coefficients)
+    found = polynomial_factors._is_irreducible(field, field.poly(coefficients), quotient)
+    assert found == (len(degrees) == 1)
+    for count in (0, 1, 2, 7, 100):
+        expected = context([0, 1]).pow_mod(prime**count, f).coeffs()
+        assert list(quotient.algebra.coefficients(quotient.frobenius(count))) == expected
 
 
 def test_primitive_polynomials_are_counted():

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from minlfsr._rings.algebra import Algebra, Coefficients, Element
 from minlfsr._rings.extensions import Extension
+from minlfsr._rings.factoring import factor
 from minlfsr._rings.flint_fields import FlintField
 from minlfsr._rings.packed import for_long_chains
 from minlfsr._rings.quotients import Quotient
@@ -84,6 +85,9 @@ def _split(field: FlintField, f: Any) -> Iterator[Any]:
     """
     algebra = for_long_chains(field.algebra)
     quotient = Quotient(algebra, field.coefficients(f))
+    if not _suits_flint(algebra, f.degree()) and _is_irreducible(field, f, quotient):
+        yield f
+        return
     frobenius = quotient.x
     done = 0
     while 2 * (done + 1) <= f.degree() and not _suits_flint(algebra, f.degree()):
@@ -97,6 +101,18 @@ def _split(field: FlintField, f: Any) -> Iterator[Any]:
         f = f // common
         done += steps
     yield from _finish(algebra, f, done)
+
+
+def _is_irreducible(field: FlintField, f: Any, quotient: Quotient) -> bool:
+    """Rabin's test: each factor's degree divides that of f, and none a proper divisor of it."""
+    degree = f.degree()
+    if (quotient.frobenius(degree) - quotient.x).length():
+        return False
+    for part in factor(degree, []):
+        difference = quotient.frobenius(degree // part.base) - quotient.x
+        if f.gcd(field.poly(quotient.algebra.stored(difference))).degree():
+            return False
+    return True
 
 
 def _finish(field: Algebra, f: Any, done: int) -> list[Any]:

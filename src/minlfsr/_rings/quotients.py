@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from minlfsr._rings.algebra import Algebra, Element, Poly
@@ -37,6 +38,35 @@ class Quotient:
             if bit == "1":
                 result = self.reduce(result.left_shift(1) if base is self.x else result * base)
         return result
+
+    def compose(self, f: Poly, g: Poly) -> Poly:
+        """Return f(g), in about twice the degree's square root of products (Brent and Kung)."""
+        algebra = self.algebra
+        block = math.isqrt(self.degree) + 1
+        powers = [self.one]
+        for _ in range(block):
+            powers.append(self.multiply(powers[-1], g))
+        coefficients = algebra.stored(f).tolist()
+        result = algebra.poly([])
+        for start in reversed(range(0, len(coefficients), block)):
+            result = self.multiply(result, powers[block])
+            for coefficient, power in zip(
+                coefficients[start : start + block], powers, strict=False
+            ):
+                if coefficient:
+                    result += algebra.scale(power, coefficient)
+        return result
+
+    def frobenius(self, count: int) -> Poly:
+        """Return x^(q^count), over a field of q elements. Composing these adds their counts."""
+        if count <= 1:
+            return self.power(self.x, self.algebra.size**count)
+        half = self.frobenius(count // 2)
+        if count * self.algebra.size.bit_length() <= 8 * math.isqrt(self.degree):
+            result = self.power(half, self.algebra.size ** (count // 2))
+        else:
+            result = self.compose(half, half)
+        return self.power(result, self.algebra.size) if count % 2 else result
 
     def is_one(self, f: Poly) -> bool:
         return not (f - self.one).length()
