@@ -191,8 +191,9 @@ inline Matrix<Bits> binary_product(const Matrix<Bits>& left, const Matrix<Bits>&
         longer = std::move(longer).transposed();
     }
     Matrix<Words<u64>> sum(shorter.rows, longer.columns);
+    const size_t words = shorter.longest() + longer.longest();
     for (auto& entry : sum.entries) {
-        entry.assign(shorter.longest() + longer.longest(), 0);
+        entry.assign(words, 0);
     }
     const size_t cutoff =
         tuning.additive_fft_words ? tuning.additive_fft_words : kernels().additive_fft_words;
