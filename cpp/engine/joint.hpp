@@ -38,7 +38,7 @@ class JointSolver {
     }
 
   private:
-    static constexpr size_t kLeafTerms = std::is_same_v<Poly, Bits> ? 63 : 15;
+    static constexpr size_t kLeafTerms = std::is_same_v<Poly, Bits> ? 127 : 15;
 
     // The first `width` columns of the matrix of the next `terms` terms of each sequence.
     Matrix<Poly> solve(const Matrix<Poly>& residuals, size_t terms, size_t width) {
