@@ -65,8 +65,8 @@ def suspects(data: Data, effort: int) -> list[Suspect]:
         if masks is not None:
             usable = np.bitwise_and.reduce(masks[list(stem)]) & masks[lasts]
             sums &= usable
-            totals = np.maximum(np.bitwise_count(usable).sum(axis=1), 1)
-        biases = 1 - 2 * np.bitwise_count(sums).sum(axis=1) / totals
+            totals = np.maximum(_ones(usable), 1)
+        biases = 1 - 2 * (_ones(sums) / totals)
         deviations = (abs(biases) - abs(own_bias) ** (len(stem) + 1)) * np.sqrt(totals)
         for i in np.flatnonzero(deviations > _LEAST_DEVIATIONS).tolist():
             found.append(Suspect(float(deviations[i]), (*stem, lasts.start + i), float(biases[i])))
@@ -75,6 +75,11 @@ def suspects(data: Data, effort: int) -> list[Suspect]:
     surest = max((suspect.reliability(-4) for suspect in found), default=0)
     found.sort(key=lambda s: (s.reliability(3) < surest, s.check[-1], -s.deviations))
     return found[:_MOST_CHECKS]
+
+
+def _ones(rows: Array) -> Array:
+    counts: Array = np.bitwise_count(rows).sum(axis=1, dtype=np.uint32)
+    return counts
 
 
 def _stems(longest: dict[int, int], reach: int) -> Iterator[tuple[Check, slice]]:

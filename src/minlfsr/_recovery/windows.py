@@ -49,32 +49,48 @@ def _budget(data: Data) -> int:
 def window_candidates(data: Data, size: int, effort: int) -> Iterator[Candidate]:
     """Yield the registers of the windows that have the most spare terms."""
     probe_ring, probe = _probe(data)
-    missing = np.concatenate([[0], np.cumsum(~data.known)])
-    starts = np.flatnonzero(missing[size:] == missing[:-size])
     budget = min(_budget(data), 24 * len(data) + 20_000) * effort
     if not algebra_of(probe_ring).native:
         budget //= 8
-    starts = starts[:: max(1, len(starts) * size // budget)]
+    starts = _window_starts(data, size, budget)
     if not len(starts):
         return
+    least_surprise = max(math.log2(len(starts)) - 1, 0.5)
+    most_term_bits = math.log2(probe_ring.size)
     windows = np.lib.stride_tricks.sliding_window_view(probe, size)[starts]
     lengths = linear_complexities(windows, probe_ring)
     spare = size - 2 * lengths
-    # A window of mostly one value has a short register for that reason alone.
-    repeats = np.maximum((windows[:, 1:] == windows[:, :-1]).mean(axis=1), data.chance)
-    term_bits = np.minimum(-np.log2(repeats), math.log2(probe_ring.size))
-    if data.algebra.size == 2:
-        ones = windows.mean(axis=1)
-        term_bits = -np.log2(np.maximum(ones, 1 - ones))
-    elif data.chance * len(data) < 3:
-        term_bits = np.full(len(starts), min(32, math.log2(probe_ring.size)))
-    surprise = spare * term_bits
-    least = max(math.log2(len(starts)) - 1, 0.5)
+    hopeful = np.flatnonzero((spare * most_term_bits >= least_surprise) & (lengths > 0))
+    surprise = spare[hopeful] * np.minimum(_term_bits(data, windows[hopeful]), most_term_bits)
     for index in np.argsort(-surprise, kind="stable")[: _MOST_CANDIDATES * effort].tolist():
-        if surprise[index] >= least and lengths[index]:
-            start = int(starts[index])
+        if surprise[index] >= least_surprise:
+            start = int(starts[hopeful[index]])
             register = synthesize(data.values[start : start + size], data.ring).register
             yield steady_part(data, register, start, size)
+
+
+def _window_starts(data: Data, size: int, budget: int) -> Array:
+    """Return evenly spread windows without a gap, which hold about `budget` terms in all."""
+    if not data.has_gaps:
+        count = len(data) - size + 1
+        return np.arange(0, count, max(1, count * size // budget))
+    missing = np.concatenate([[0], np.cumsum(~data.known)])
+    starts = np.flatnonzero(missing[size:] == missing[:-size])
+    return starts[:: max(1, len(starts) * size // budget)]
+
+
+def _term_bits(data: Data, windows: Array) -> Array:
+    """A window of mostly one value has a short register for that reason alone."""
+    if data.algebra.size == 2:
+        ones = windows.mean(axis=1)
+        commonest = np.maximum(ones, 1 - ones)
+    elif data.chance * len(data) < 3:
+        commonest = np.full(len(windows), 2.0**-32)
+    else:
+        repeats = (windows[:, 1:] == windows[:, :-1]).mean(axis=1)
+        commonest = np.maximum(repeats, data.chance)
+    bits: Array = -np.log2(commonest)
+    return bits
 
 
 def _probe(data: Data) -> tuple[Ring, Array]:
