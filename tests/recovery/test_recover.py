@@ -71,16 +71,44 @@ def test_standards(entry):
     assert entry.name in check_bits(register, 10**5, rate, generator(1)).register.known_as
 
 
-@pytest.mark.exhaustive
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("modulus", [2**32, 10**9 + 7, 10**9])
-def test_words(modulus, seed):
-    """Half of these cannot step back. A wrong early term may then have several corrections."""
+def recovered_words(modulus, seed):
     rng = generator(seed)
     register = LFSR([1, *random_terms(rng, modulus, 8)], random_terms(rng, modulus, 8), modulus)
     clean = register.generate(2000)
     is_wrong = rng.random(2000) < 0.1
     found = recover(np.where(is_wrong, rng.integers(0, modulus, 2000), clean), modulus)
+    return register, clean, is_wrong, found
+
+
+@pytest.mark.parametrize(
+    ("modulus", "seed"),
+    [(2**32, seed) for seed in (128, 263, 290, 409, 684, 798, 937)]
+    + [(10**9, seed) for seed in (109, 129, 137, 252, 258, 486, 647)],
+)
+def test_right_terms_of_a_dying_part_are_never_corrected(modulus, seed):
+    """Errors crowd the start of these, or their transients are very long or very short."""
+    _, clean, is_wrong, found = recovered_words(modulus, seed)
+    (stretch,) = found.stretches
+    assert stretch.start <= 64
+    assert stretch.register.length <= 8
+    assert found.errors == [i for i in np.flatnonzero(is_wrong) if i >= stretch.start]
+    for i in range(stretch.start, 2000):
+        assert found.terms[i] == clean[i] or (found.terms[i] is None and is_wrong[i] and i < 32)
+
+
+def test_flipped_bits_in_a_dying_part_are_corrected():
+    rng = generator(1)
+    clean = LFSR([1, *random_terms(rng, 2**32, 2), 6], [1, 2, 3], 2**32).generate(500)
+    noisy = [term ^ (i % 10 == 9) << int(rng.integers(32)) for i, term in enumerate(clean)]
+    assert recover(noisy, 2**32).terms == clean
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("modulus", [2**32, 10**9 + 7, 10**9])
+def test_words(modulus, seed):
+    """Half of these cannot step back. A wrong early term may then have several corrections."""
+    register, clean, is_wrong, found = recovered_words(modulus, seed)
     exact_from = 0 if register.is_bidirectional else 8
     assert found.terms[exact_from:] == clean[exact_from:]
     assert [i for i in found.errors if i >= exact_from] == [

@@ -54,12 +54,12 @@ def open_gaps(data: Data, piece: Piece, length: int) -> list[int]:
         earlier = len(synthesize(inner[::-1], data.ring).predict(first))
     places = [*range(first - earlier), *range(stop + later, len(known))]
     for gap in np.flatnonzero(~known[first:stop])[:_MOST_PROBED_GAPS].tolist():
-        if _has_other_value(data, inner, gap, length):
+        if has_other_value(data, inner, gap, length):
             places.append(first + gap)
     return [piece.start + place for place in places]
 
 
-def _has_other_value(data: Data, terms: Array, gap: int, length: int) -> bool:
+def has_other_value(data: Data, terms: Array, gap: int, length: int) -> bool:
     """Over a prime power, a term may be free in its highest digit."""
     for algebra, idempotent in structure_of(data.ring).components:
         if algebra.depth > 1:

@@ -118,9 +118,13 @@ class Search:
         for piece in best.pieces:
             if piece.start <= at < piece.stop:
                 own = piece.terms[at - piece.start :][: 4 * register.length + 256]
-                is_framed = len(best.pieces) > 1 and best.coverage >= _NEARLY_ALL
-                return is_framed or np.array_equal(own, register.expand(len(own)))
+                return self._is_framed(best) or np.array_equal(own, register.expand(len(own)))
         return False
+
+    def _is_framed(self, found: Explanation) -> bool:
+        """A tap that is wrong in its highest digit alone covers the data too, with many errors."""
+        is_close = self._data.algebra.size == 2 or found.error_rate <= 2 * _MANY_ERRORS
+        return len(found.pieces) > 1 and found.coverage >= _NEARLY_ALL and is_close
 
     def _try(self, candidate: Candidate) -> None:
         if not self._is_explained(candidate) and (cover := self._first_cover(candidate)):

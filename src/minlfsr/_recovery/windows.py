@@ -20,6 +20,7 @@ from minlfsr._synthesis.fit import synthesize
 
 _MOST_CANDIDATES = 12  # of each size
 _FINE_SIZES = 256
+_GOLDEN_RATIO = (1 + math.sqrt(5)) / 2
 
 
 class Candidate(NamedTuple):
@@ -62,7 +63,9 @@ def window_candidates(data: Data, size: int, effort: int) -> Iterator[Candidate]
     spare = size - 2 * lengths
     hopeful = np.flatnonzero((spare * most_term_bits >= least_surprise) & (lengths > 0))
     surprise = spare[hopeful] * np.minimum(_term_bits(data, windows[hopeful]), most_term_bits)
-    for index in np.argsort(-surprise, kind="stable")[: _MOST_CANDIDATES * effort].tolist():
+    # Ties go to windows from all over the data: the first ones may all lie in a transient.
+    spread = hopeful * _GOLDEN_RATIO % 1
+    for index in np.lexsort((spread, -surprise))[: _MOST_CANDIDATES * effort].tolist():
         if surprise[index] >= least_surprise:
             start = int(starts[hopeful[index]])
             register = synthesize(data.values[start : start + size], data.ring).register
