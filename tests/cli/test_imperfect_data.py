@@ -26,6 +26,7 @@ def twister(count):
 
 
 @pytest.mark.parametrize(("make", "count"), [(xorshift128, 140), (twister, 21_000)])
+@pytest.mark.exhaustive
 def test_whole_words_are_predicted(run, make, count):
     words = list(make(count + 50))
     output = run("predict", "-", "--bit-planes", "-n", "50", stdin=lines(words[:count]))

@@ -94,6 +94,7 @@ def test_explain_takes_terms_a_saved_register_or_a_name(run, tmp_path):
         assert (document["phases"]["PN9"], document["feedback"]) == (0, found["feedback"])
 
 
+@pytest.mark.exhaustive
 def test_explain_says_what_is_out_of_reach(run):
     given = ["explain", "--feedback", "1 + x^3 + x^1060", "--json"]
     document = json.loads(run(*given).out)

@@ -10,6 +10,7 @@ from minlfsr import Ring
 @pytest.mark.parametrize(
     ("prime", "depth"), [(2**127 - 1, 1), (2, 65), (3, 41), (2**64 + 13, 2), (2**521 - 1, 1)]
 )
+@pytest.mark.exhaustive
 def test_big_moduli_against_the_paper(prime, depth):
     m = prime**depth
     for name, terms in structured(generator(1), prime, depth, 70 if depth < 9 else 34).items():

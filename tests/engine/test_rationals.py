@@ -77,6 +77,7 @@ def test_a_long_rational_recurrence_with_huge_terms():
 
 
 @pytest.mark.parametrize("digits", [100, 400, 3000, 30_000])
+@pytest.mark.exhaustive
 def test_a_few_huge_terms_against_cramers_rule(digits):
     a, b, c, d = random_terms(generator(digits), 10**digits, 4)
     calls = []

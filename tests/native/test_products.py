@@ -76,6 +76,7 @@ def test_binary_products_match_flint(cutoff, portable, tune):
 
 
 @pytest.mark.parametrize("primes", range(1, 6))
+@pytest.mark.large
 def test_products_are_exact_where_one_more_prime_is_needed(primes, portable):
     """With every coefficient at m - 1, the middle one of the product is length * (m - 1)^2."""
     capacity = np.prod(

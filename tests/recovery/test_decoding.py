@@ -81,6 +81,7 @@ def as_set(patterns):
         ("GR(4,3)", (1, 4, 5, 16, 17), 2, 1, ()),
     ],
 )
+@pytest.mark.exhaustive
 def test_whole_lists_match_exhaustive_search(ring, points, checks, most, erasures):
     points, rng = list(points), generator(1)
     table = all_patterns(points, ring, checks, most, erasures, first=2)
@@ -110,6 +111,7 @@ def by_erasing(syndromes, points, ring, most):
     ("ring", "length", "checks", "most"),
     [(13, 12, 8, 5), (11, 10, 8, 6), ("GF(16)", 15, 10, 6), ("GF(16)", 12, 9, 6), (17, 16, 6, 4)],
 )
+@pytest.mark.exhaustive
 def test_interpolation_at_each_multiplicity(ring, length, checks, most, guesses, monkeypatch):
     if not guesses:
         monkeypatch.setattr(field_search, "_NANOSECONDS_PER_GUESS", 10**10)

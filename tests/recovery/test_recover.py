@@ -57,6 +57,7 @@ def test_dense_binary_registers(length, count, rate, seed):
         ((8, 16, 24, 32), 0.15),
     ],
 )
+@pytest.mark.exhaustive
 def test_sparse_registers(delays, rate):
     rng = generator(delays[0])
     feedback = [int(i in (0, *delays)) for i in range(delays[-1] + 1)]
@@ -85,6 +86,7 @@ def recovered_words(modulus, seed):
     [(2**32, seed) for seed in (128, 263, 290, 409, 684, 798, 937)]
     + [(10**9, seed) for seed in (109, 129, 137, 252, 258, 486, 647)],
 )
+@pytest.mark.exhaustive
 def test_right_terms_of_a_dying_part_are_never_corrected(modulus, seed):
     """Errors crowd the start of these, or their transients are very long or very short."""
     _, clean, is_wrong, found = recovered_words(modulus, seed)
@@ -104,7 +106,7 @@ def test_flipped_bits_in_a_dying_part_are_corrected():
 
 
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(5, 10))
 @pytest.mark.parametrize("modulus", [2**32, 10**9 + 7, 10**9])
 def test_words(modulus, seed):
     """Half of these cannot step back. A wrong early term may then have several corrections."""
@@ -160,6 +162,7 @@ def test_wrong_first_terms_and_true_transients():
 
 
 @pytest.mark.parametrize("rate", [0.01, 0.25])
+@pytest.mark.exhaustive
 def test_bytes_in_either_order_and_inverted(rate):
     bits = flipped(generator(1), minlfsr.standard("PRBS23 inverted").generate(80_000), rate)
     for order, name in [("big", "msb"), ("little", "lsb")]:

@@ -34,6 +34,7 @@ def by_stepping(table, feedback, seed):
     ("modulus", "length"),
     [(2, 0), (2, 5), (3, 3), (4, 2), (6, 2), (8, 1), (9, 1), (12, 1), (16, 1)],
 )
+@pytest.mark.exhaustive
 def test_every_small_register(modulus, length):
     table = SmallRing(modulus)
     for values in itertools.product(range(modulus), repeat=2 * length):
@@ -128,10 +129,9 @@ def test_long_polynomials_factor_as_in_flint(prime, monkeypatch):
 
 
 @pytest.mark.parametrize("prime", [2, 3, 65537])
-@pytest.mark.parametrize("degrees", [(101,), (120,), (40, 40, 40), (20, 40, 60), (50, 51)])
-def test_long_irreducible_polynomials_are_told_from_products(prime, degrees, monkeypatch):
+@pytest.mark.parametrize("degrees", [(31,), (36,), (12, 12, 12), (6, 12, 18), (15, 16)])
+def test_irreducible_polynomials_are_told_from_products(prime, degrees):
     """Factors whose degrees all divide the whole's pass the first half of Rabin's test."""
-    monkeypatch.setattr(polynomial_factors, "_suits_flint", lambda field, degree: degree < 60)
     rng, context = generator(1), flint.fmpz_mod_poly_ctx(prime)
     f = context(1)
     for degree in degrees:

@@ -31,6 +31,7 @@ SOURCES = {
 
 
 @pytest.mark.parametrize("name", SOURCES)
+@pytest.mark.exhaustive
 def test_narrow_sources_are_not_strong(name):
     ring, count, draw = SOURCES[name]
     rng = generator(1)
@@ -40,6 +41,7 @@ def test_narrow_sources_are_not_strong(name):
 
 
 @pytest.mark.parametrize("count", [20, 28])
+@pytest.mark.exhaustive
 def test_the_exact_chance_for_bits_of_any_bias(count):
     """Every strong sequence this short has complexity at most 6, so they can be listed."""
     sequences = set()

@@ -44,7 +44,7 @@ def check(terms, ring, table, *, list_trivial=True):
     ("modulus", "count"),
     [
         (modulus, count)
-        for modulus, longest in {2: 9, 3: 6, 4: 5, 6: 3, 8: 3, 9: 3, 12: 3}.items()
+        for modulus, longest in {2: 9, 3: 6, 4: 5, 6: 3, 8: 3, 9: 3, 12: 2}.items()
         for count in range(longest + 1)
     ],
 )

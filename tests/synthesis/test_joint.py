@@ -34,6 +34,7 @@ def by_search(table, sequences):
         ("GR(4, 2)", 4, (1, 1, 1), 3),
     ],
 )
+@pytest.mark.exhaustive
 def test_whole_sets(ring, modulus, defining, longest, prefix, monkeypatch):
     monkeypatch.setattr(joint_search, "_FIRST_PREFIX", prefix)
     table, rng = SmallRing(modulus, defining), generator(modulus)
