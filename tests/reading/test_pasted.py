@@ -300,3 +300,17 @@ def test_python_callers_may_give_text():
     assert minlfsr.synthesize("100110", 2).register.generate(6) == [1, 0, 0, 1, 1, 0]
     assert minlfsr.linear_complexity(COMMAS, "Q") == 2
     assert minlfsr.LFSR((1, 1, 1), "01", 2).seed == (0, 1)
+
+
+@pytest.mark.parametrize("mark", ",;|\t")
+def test_a_delimiter_declared_for_excel(mark):
+    rows = [f"{i}{mark}{term}" for i, term in enumerate(FIB)]
+    assert read("\r\n".join([f"sep={mark}", f"n{mark}a", *rows])) == FIB
+
+
+def test_row_numbers_do_not_stand_in_for_an_empty_column():
+    text = "n,a\n0,\n1,\n2,\n3,\n"
+    with pytest.raises(ValueError, match=r"line 2: the rows hold only their numbers.*--column 1"):
+        read(text)
+    assert read(text, column=1) == [0, 1, 2, 3]
+    assert read("my terms\n0\n1\n2\n3\n") == [0, 1, 2, 3]

@@ -42,10 +42,16 @@ def _line_batches(text: str, *, spaced: bool) -> Iterator[list[str]]:
         yield [f"{line}\n" if line.strip() else "" for line in lines]
 
 
+def declared_delimiter(text: str) -> str | None:
+    """Return the delimiter that a first line names for Excel."""
+    found = re.match(r'"?sep=(.)"?\n', text)
+    return found[1] if found else None
+
+
 def _delimiter(text: str, options: Options) -> str | None:
     """Judge by the last lines, which are data. None stands for runs of spaces."""
-    if declared := re.match(r'"?sep=(.)"?\n', text):
-        return declared[1]
+    if declared := declared_delimiter(text):
+        return declared
     ending = re.sub(r'"[^"\n]*"', "0", re.sub(r"(?m)^ *#.*", "", text[-(1 << 16) :]))
     ending = re.sub(r"#[^\n]*", "", ending)
     lines = [line.strip(" ") for line in ending.split("\n") if re.search("[0-9]", line)][-20:]
@@ -156,10 +162,13 @@ def _locate(head: list[Row], column: int | str | None) -> tuple[int, int, int]:
         raise ReadError(f"no column is named {quoted(column)}{heading}")
     width = Counter(len(row[2]) for row in reversed(numeric)).most_common(1)[0][0]
     filled = {i for row in numeric for i, cell in enumerate(row[2]) if cell}
-    if column is None and filled == {0, 1} and titles:
-        indices = [row[2][0] for row in numeric if not is_ellipsis(row[2][0])]
-        if _is_index(indices[:5]):
+    indices = [row[2][0] for row in numeric if not is_ellipsis(row[2][0])]
+    if column is None and titles and _is_index(indices[:5]):
+        if filled == {0, 1}:
             column = 2
+        elif filled == {0} and len(titles[-1][2]) > 1:
+            hint = "give --column 1 if these numbers are the terms"
+            raise at_line(numeric[0][1], f"the rows hold only their numbers{heading}; {hint}")
     if column is None and len(filled) > 1:
         hint = "give --column, or --format numbers if this is a list"
         raise at_line(numeric[0][1], f"the table has several columns{heading}; {hint}")

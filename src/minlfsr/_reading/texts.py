@@ -47,7 +47,8 @@ def read_text(raw: str, options: Options) -> Reading:
     if kind == "base64" or (kind == "auto" and encoded_bytes.is_base64(raw)):
         return encoded_bytes.read_base64(re.sub(r"\A.*[:=] +(?=\S)", "", raw), options)
     raw = wrappers.without_notation(raw)
-    is_table = kind == "csv" or options.column is not None
+    is_declared = kind == "auto" and tables.declared_delimiter(raw) is not None
+    is_table = kind == "csv" or options.column is not None or is_declared
     if is_table and not lists.is_bracketed(re.sub("#.*", "", raw[: 1 << 16])):
         return _table(raw, options)
     text = "".join(chunk for _, chunk in without_comments([raw]))
