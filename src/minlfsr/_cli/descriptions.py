@@ -28,9 +28,12 @@ _QUICK_STATE_BITS = 4096
 _QUICK_RATIONAL_LENGTH = 24
 
 
+def signature_text(signature: Coefficients) -> str:
+    return sum_text(signature, lambda i: f" a(n-{i + 1})")
+
+
 def recurrence_text(register: LFSR) -> str:
-    terms = sum_text(register.signature, lambda i: f" a(n-{i + 1})")
-    return f"a(n) = {terms}, for n >= {register.length}"
+    return f"a(n) = {signature_text(register.signature)}, for n >= {register.length}"
 
 
 def is_quick(register: LFSR) -> bool:

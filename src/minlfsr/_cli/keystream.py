@@ -41,6 +41,5 @@ def keystream(source: Input, terms: Array, known: str | None, known_text: str | 
         reader = text_reader(known, dataclasses.replace(options, format=kind), "--known")
     plain = to_array(reader.read_all(), ring, reader.name)[: len(terms)]
     note(f"took {counted(len(plain), 'term')} of keystream, with {reader.layout} as plaintext")
-    algebra = algebra_of(ring)
     scrambled = to_array(terms[: len(plain)], ring)
-    return algebra.array(algebra.poly(scrambled) - algebra.poly(plain), len(plain))
+    return algebra_of(ring).differences(scrambled, plain)

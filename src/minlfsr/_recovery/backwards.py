@@ -9,9 +9,10 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from minlfsr._recovery.data import Data
-from minlfsr._rings.ring import MAX_RING_BITS, Ring, structure_of
+from minlfsr._recovery.data import Data, ring_modulo
+from minlfsr._rings.ring import Ring, structure_of
 from minlfsr._support.arrays import Array
+from minlfsr._support.integers import least_solution
 from minlfsr._synthesis.complexity import linear_complexity
 from minlfsr._synthesis.fit import synthesize
 
@@ -37,7 +38,7 @@ def by_components(data: Data, values: Array, walk: Callable[[Given, Ring], Walk]
     given = [value if is_known else None for value, is_known in pairs]
     walks = []
     for algebra, _ in components:
-        ring = Ring(algebra.size, max_bits=max(MAX_RING_BITS, modulus.bit_length()))
+        ring = ring_modulo(algebra.size)
         walks.append(walk([term and term % algebra.size for term in given], ring))
     start = max(own.start for own in walks)
     shares = [
@@ -99,9 +100,9 @@ def _earlier_terms(path: list[int], ring: Ring, most: int) -> list[int]:
     for member in members:
         *taps, last = member.feedback
         wanted = -sum(map(operator.mul, taps, reversed(member.seed))) % modulus
-        common = math.gcd(last, modulus)
-        if wanted % common == 0:
+        least = least_solution(last, wanted, modulus)
+        if least is not None:
+            common = math.gcd(last, modulus)
             step = modulus // common
-            least = wanted // common * pow(last // common, -1, step) % step
             terms |= dict.fromkeys(least + step * i for i in range(min(common, most)))
     return list(terms)[:most]

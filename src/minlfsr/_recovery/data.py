@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minlfsr._rings.ring import Ring, algebra_of
+from minlfsr._rings.ring import MAX_RING_BITS, Ring, algebra_of
 from minlfsr._support.arrays import Array
 
 
@@ -70,6 +70,11 @@ class Explanation(NamedTuple):
     @property
     def coverage(self) -> float:
         return sum(len(piece.terms) for piece in self.pieces) / len(self.data)
+
+
+def ring_modulo(modulus: int) -> Ring:
+    """Return Z/modulus for one that the search worked out, which the limit on input may not fit."""
+    return Ring(modulus, max_bits=max(MAX_RING_BITS, modulus.bit_length()))
 
 
 def commonest_share(values: Array) -> float:

@@ -16,11 +16,11 @@ from minlfsr._reading.conversions import are_bits
 from minlfsr._reading.options import BIT_UNITS, Options
 from minlfsr._reading.reader import read_string
 from minlfsr._reading.units import from_bytes
-from minlfsr._recovery.data import Data, Explanation, runs_of
+from minlfsr._recovery.data import Data, Explanation, ring_modulo, runs_of
 from minlfsr._recovery.modulus import HIGHEST_ORDER, candidate_moduli, wrapping_modulus
 from minlfsr._recovery.result import Recovery, recovery
 from minlfsr._recovery.search import Search
-from minlfsr._rings.ring import MAX_RING_BITS, Ring, RingLike, as_ring, short_name
+from minlfsr._rings.ring import Ring, RingLike, as_ring, short_name
 from minlfsr._rings.terms import Terms, own_field, to_array, unreduced
 from minlfsr._support.arrays import Array
 from minlfsr._support.integers import whole_number
@@ -123,7 +123,7 @@ class _Trials:
         modulus = wrapping_modulus(found, terms)
         if not modulus:
             return found
-        ring = Ring(modulus, max_bits=max(MAX_RING_BITS, modulus.bit_length()))
+        ring = ring_modulo(modulus)
         data = Data(ring, to_array([term or 0 for term in terms], ring), known)
         wrapped = self.search(data, 3 + math.log2(modulus), longest=found.register.length)
         return recovery(wrapped) if wrapped else found
@@ -142,9 +142,7 @@ class _Trials:
         self._log(f"moduli that divide the terms' determinants, for lengths up to {highest}")
         candidates = candidate_moduli(terms, self._effort)
         for moduli in itertools.islice(candidates, _MOST_MODULI * self._effort):
-            ring = Ring(
-                moduli.likeliest, max_bits=max(MAX_RING_BITS, moduli.likeliest.bit_length())
-            )
+            ring = ring_modulo(moduli.likeliest)
             reduced = to_array(values, ring)
             if not _holds_the_terms(ring, values):
                 continue

@@ -114,7 +114,7 @@ def _affine_form(register: LFSR) -> tuple[Coefficients, Element]:
     algebra = algebra_of(register.ring)
     length = register.length
     terms = recurrence_of(register).expand(2 * length + 2)
-    differences = algebra.array(algebra.poly(terms[1:]) - algebra.poly(terms[:-1]), len(terms) - 1)
+    differences = algebra.differences(terms[1:], terms[:-1])
     shorter = synthesize(differences, register.ring).register
     if shorter.length >= length:
         return register.signature, algebra.zero

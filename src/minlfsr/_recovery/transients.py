@@ -98,7 +98,7 @@ def _with_dying_part(data: Data, steady: Array, reach: int) -> Correction:
     """Fit what the steady register leaves over, and add that to it."""
     algebra = data.algebra
     span = min(len(steady), reach + 2 * _LONGEST_ADDED + 2)
-    rest = algebra.array(algebra.poly(data.values[:span]) - algebra.poly(steady[:span]), span)
+    rest = algebra.differences(data.values[:span], steady[:span])
     part = by_components(data, rest, functools.partial(_dying_part, must_die=span < len(steady)))
     reached = steady[part.start :]
     terms = algebra.array(algebra.poly(part.terms) + algebra.poly(reached), len(reached))

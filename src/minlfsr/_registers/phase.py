@@ -17,6 +17,7 @@ from minlfsr._rings.packed import (
     pack_bits,
     unpack_bits,
 )
+from minlfsr._support.integers import least_solution
 from minlfsr._support.text import quoted
 
 
@@ -42,21 +43,12 @@ def phase(recurrence: Recurrence, name: str) -> int | None:
         if found is None:
             return None
         logarithm, order = found
-        turns = _solve(cycle, -logarithm - steps, order)
+        turns = least_solution(cycle, -logarithm - steps, order)
         if turns is None:
             return None
         steps += cycle * turns
         cycle = math.lcm(cycle, order)
     return steps
-
-
-def _solve(a: int, b: int, modulus: int) -> int | None:
-    """Return the least i with a i = b modulo the modulus, if there is one."""
-    common = math.gcd(a, modulus)
-    if b % common:
-        return None
-    reduced = modulus // common
-    return b // common * pow(a // common, -1, reduced) % reduced
 
 
 def _logarithm(element: int, irreducible: int) -> tuple[int, int] | None:

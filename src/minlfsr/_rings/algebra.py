@@ -124,6 +124,10 @@ class Algebra(ABC):
         values[:known] = [self.coefficient(f, i) for i in range(known)]
         return values
 
+    def differences(self, first: Array, second: Array) -> Array:
+        """Subtract arrays of one length, term by term."""
+        return self.array(self.poly(first) - self.poly(second), len(first))
+
     def combine(self, a: Element, f: Poly, b: Element, g: Poly) -> Poly:
         return self.scale(f, a) + self.scale(g, b)
 

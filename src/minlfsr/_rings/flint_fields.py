@@ -56,3 +56,6 @@ class FlintField:
 
     def coefficients(self, f: Any) -> Coefficients:
         return tuple(map(self._read, f.coeffs()))
+
+    def roots(self, coefficients: Sequence[Element]) -> list[Element]:
+        return [self._read(root) for root, _ in self.poly(coefficients).roots()]

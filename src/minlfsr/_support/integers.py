@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Sequence
 from typing import Any
@@ -81,3 +82,12 @@ def whole_number(name: str, value: Any, least: int | None = None) -> int:
     if least is not None and number < least:
         raise ValueError(f"{name} must be at least {least}, not {to_text(number)}")
     return number
+
+
+def least_solution(a: int, b: int, modulus: int) -> int | None:
+    """Return the least i with a i = b modulo the modulus, if there is one."""
+    common = math.gcd(a, modulus)
+    if b % common:
+        return None
+    reduced = modulus // common
+    return b // common * pow(a // common, -1, reduced) % reduced

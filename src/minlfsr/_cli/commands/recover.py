@@ -10,6 +10,7 @@ import click
 import minlfsr
 from minlfsr._cli import documents
 from minlfsr._cli.console import chance_text, print_lines, progress_bar, table
+from minlfsr._cli.descriptions import signature_text
 from minlfsr._cli.inputs import Input
 from minlfsr._cli.options import command, integer_option, picture_option
 from minlfsr._cli.writing import output_file, write_terms
@@ -24,7 +25,6 @@ from minlfsr._support.text import (
     list_text,
     number_text,
     polynomial_text,
-    sum_text,
 )
 
 _SHOWN_STRETCHES = 12
@@ -107,7 +107,7 @@ def _fields(found: Recovery) -> dict[str, Any]:
 
 def _rows(found: Recovery) -> list[tuple[str, str]]:
     register = found.register
-    recurrence = sum_text(found.signature, lambda i: f" a(n-{i + 1})")
+    recurrence = signature_text(found.signature)
     if found.constant:
         recurrence += f" {'-' if found.constant < 0 else '+'} {number_text(abs(found.constant))}"
     places = f", at {list_text(found.errors)}" if found.errors else ""

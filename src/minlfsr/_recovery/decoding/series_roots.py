@@ -8,9 +8,8 @@ import numpy as np
 
 from minlfsr._rings.algebra import Algebra
 from minlfsr._rings.elementwise import Elementwise
-from minlfsr._rings.extensions import Extension, FiniteField
+from minlfsr._rings.flint_fields import FlintField
 from minlfsr._support.arrays import Array
-from minlfsr._support.integers import from_digits
 
 
 def series_roots(arithmetic: Elementwise, polynomial: Array, count: int) -> Iterator[list[int]]:
@@ -46,10 +45,4 @@ def _roots(algebra: Algebra, coefficients: list[int]) -> list[int]:
         return []
     if len(coefficients) == 2:
         return [algebra.multiply(algebra.negate(coefficients[0]), algebra.inverse(coefficients[1]))]
-    if isinstance(algebra, Extension):
-        roots = FiniteField(algebra.prime, algebra.defining).poly(coefficients).roots()
-        return [from_digits(root.to_list(), algebra.prime) for root, _ in roots]
-    import flint
-
-    polynomial = flint.fmpz_mod_poly_ctx(algebra.prime)([*coefficients])
-    return [int(root) for root, _ in polynomial.roots()]
+    return FlintField(algebra).roots(coefficients)
