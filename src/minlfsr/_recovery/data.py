@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from minlfsr._rings.ring import MAX_RING_BITS, Ring, algebra_of
+from minlfsr._rings.ring import MAX_RING_BITS, Ring, algebra_of, as_ring
+from minlfsr._rings.terms import to_array
 from minlfsr._support.arrays import Array
+from minlfsr._synthesis.evidence import PROBE_PRIME
 
 
 class Data:
@@ -32,6 +34,15 @@ class Data:
     def chance(self) -> float:
         """How often the commonest value occurs: no fixed guess is right more often."""
         return commonest_share(self.values[self.known])
+
+    @functools.cached_property
+    def probe(self) -> tuple[Ring, Array]:
+        """The ring and terms in which windows are tried first: over Q, modulo a prime."""
+        if self.algebra.size:
+            return self.ring, self.values
+        ring = as_ring(PROBE_PRIME)
+        terms = [term if term.denominator % PROBE_PRIME else 0 for term in self.values.tolist()]
+        return ring, to_array(terms, ring)
 
     def wrong(self, start: int, terms: Array) -> Array:
         """Return for each of the terms, laid from `start` on, whether the data contradicts it."""

@@ -11,11 +11,9 @@ import numpy as np
 from minlfsr._recovery.data import Data
 from minlfsr._registers.recurrence import Recurrence
 from minlfsr._registers.register import LFSR, recurrence_of
-from minlfsr._rings.ring import Ring, algebra_of, as_ring
-from minlfsr._rings.terms import to_array
+from minlfsr._rings.ring import algebra_of
 from minlfsr._support.arrays import Array
 from minlfsr._synthesis.batches import linear_complexities
-from minlfsr._synthesis.evidence import PROBE_PRIME
 from minlfsr._synthesis.fit import synthesize
 
 _MOST_CANDIDATES = 12  # of each size
@@ -49,7 +47,7 @@ def _budget(data: Data) -> int:
 
 def window_candidates(data: Data, size: int, effort: int) -> Iterator[Candidate]:
     """Yield the registers of the windows that have the most spare terms."""
-    probe_ring, probe = _probe(data)
+    probe_ring, probe = data.probe
     budget = min(_budget(data), 24 * len(data) + 20_000) * effort
     if not algebra_of(probe_ring).native:
         budget //= 8
@@ -94,15 +92,6 @@ def _term_bits(data: Data, windows: Array) -> Array:
         commonest = np.maximum(repeats, data.chance)
     bits: Array = -np.log2(commonest)
     return bits
-
-
-def _probe(data: Data) -> tuple[Ring, Array]:
-    """Over Q, windows are tried modulo a prime first."""
-    if data.algebra.size:
-        return data.ring, data.values
-    ring = as_ring(PROBE_PRIME)
-    terms = [term if term.denominator % PROBE_PRIME else 0 for term in data.values.tolist()]
-    return ring, to_array(terms, ring)
 
 
 def steady_part(data: Data, register: LFSR, start: int, size: int) -> Candidate:
