@@ -18,17 +18,30 @@ _BYTES = View([{"kind": "unit", "name": "u8"}])
 class Identified:
     """`source` is that of the items as they were read, or None."""
 
-    def __init__(self, words: tuple[str, ...], options: Options, effort: int) -> None:
+    def __init__(
+        self,
+        words: tuple[str, ...],
+        options: Options,
+        effort: int,
+        assume: str | None = None,
+        ring: str | None = None,
+    ) -> None:
         needs_bits = options.invert or options.reflect or options.signs
         unit = None if needs_bits else "u8"
-        self.input = Input(words, dataclasses.replace(options, default_unit=unit, transitions=True))
+        options = dataclasses.replace(options, default_unit=unit, transitions=True)
+        self.input = Input(words, options)
         items = self.input.terms(may_be_empty=False, suggests_ring=False, checks_reduction=False)
         self.are_bytes = self.input.reader.view == _BYTES and items.dtype != object
         self.data = items.astype(np.uint8).tobytes() if self.are_bytes else items
         self.tried: list[str] = []
         with progress_bar("steps") as progress:
             self.source = minlfsr.identify(
-                self.data, effort=effort, progress=progress, log=self.tried.append
+                self.data,
+                assume=assume,
+                ring=ring,
+                effort=effort,
+                progress=progress,
+                log=self.tried.append,
             )
 
     def whole_source(self) -> Source:
@@ -49,5 +62,6 @@ class Identified:
             "  more data, above all of an idle line or of equal bytes",
             "  the plaintext that it begins with, for find --known",
             "  the ring or modulus, for recover --ring",
+            "  the random generator, for --assume",
             "  --effort 4, which searches further",
         ]

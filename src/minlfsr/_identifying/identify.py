@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,17 +11,16 @@ import numpy as np
 from minlfsr._engine.solution import Progress
 from minlfsr._identifying.capture import Capture
 from minlfsr._identifying.findings import finding_of
+from minlfsr._identifying.generators.search import GeneratorSearch, assumed_name
+from minlfsr._identifying.given import Given
 from minlfsr._identifying.methods import best_source
 from minlfsr._identifying.source import Source, written_items
 from minlfsr._reading.cautions import are_bits
-from minlfsr._reading.numerals import to_numpy
-from minlfsr._reading.options import Options
-from minlfsr._reading.reader import is_file_name, terms_with_gaps, text_reader
 from minlfsr._recovery.observed import Data
 from minlfsr._recovery.recover import Log, Trials
 from minlfsr._registers.standards import self_synchronizes
 from minlfsr._rings.packed import pack_bits
-from minlfsr._rings.ring import as_ring
+from minlfsr._rings.ring import RingLike, as_ring, short_name
 from minlfsr._support.arrays import Array
 from minlfsr._support.public import public
 from minlfsr._views.layer import any_condenses
@@ -33,46 +33,69 @@ _MOST_WRONG_LAST_ITEMS = 0.3
 
 @public
 def identify(
-    data: Any, *, effort: int = 1, progress: Progress = None, log: Log = None
+    data: Any,
+    *,
+    assume: str | None = None,
+    ring: RingLike | None = None,
+    effort: int = 1,
+    progress: Progress = None,
+    log: Log = None,
 ) -> Source | None:
     """Search for the register behind some data, and for what stands between the two.
 
-    `data` is bytes, bits, numbers or text that holds them. Tried are words of any width and order,
-    successive states, oversampling, line codes, lanes, recurrences of the numbers, and scramblers
-    under payload, all with errors allowed. Returns None if nothing is convincing, which proves
+    `data` is bytes, bits, numbers or text that holds them. Tried are random generators, words of
+    any width and order, successive states, oversampling, line codes, lanes, recurrences of the
+    numbers, and scramblers under payload. Returns None if nothing is convincing, which proves
     nothing. `effort`, `progress` and `log` are as for recover().
+
+    `assume` names a random generator, or is "lcg", whose modulus `ring` may give. Nothing else is
+    then tried, and the data need not be convincing.
 
     >>> source = identify([0x125B, 0x3C9A, 0x2660, 0x0C65, 0x0697])
     >>> source.known_as[0], str(source.view), hex(source.predict(1)[0])
     ('PRBS9', '14-bit words, msb first', '0x3d16')
+    >>> identify([-1952542633, -284611532], assume="java").predict(1)
+    [-1527300283]
     """
     trials = Trials(effort, progress, log)
-    items, known, are_bytes = _items(data)
-    if not known.any():
+    log = log or (lambda line: None)
+    assumed = None if assume is None else assumed_name(assume)
+    modulus = _modulus(ring, assumed)
+    given = Given.of(data)
+    if not given.known.any():
         return None
-    if not known.all() or (
-        items.dtype == object and not all(isinstance(own, int) for own in items)
-    ):
-        source = _as_terms(trials, items, known)
+    generators = GeneratorSearch(given, trials.effort, log)
+    if assumed:
+        source = generators.assuming(assumed, modulus)
     else:
-        capture = Capture(items, are_bytes, trials.effort, log or (lambda line: None))
-        source = best_source(capture, progress)
-    return source and _finished(source, items)
-
-
-def _items(data: Any) -> tuple[Array, Array, bool]:
-    if isinstance(data, str):
-        if is_file_name(data):
-            raise TypeError("data must be terms, not a file's name; read_terms() reads files")
-        reader = text_reader(
-            data, Options(missing=True, default_unit="u8", transitions=True), "data"
+        source = (
+            generators.quick()
+            or _register_in(given, trials, progress, log)
+            or generators.thorough()
         )
-        items = reader.read_all()
-        data = items.astype(np.uint8).tobytes() if reader.unit == "u8" else items
-    items, known = terms_with_gaps(data, None, "data")
-    if items.dtype.kind in "bO" and all(isinstance(item, int) for item in items.tolist()):
-        items = to_numpy([int(item) for item in items.tolist()])
-    return items, known, isinstance(data, (bytes, bytearray))
+    return source and _finished(source, given.items)
+
+
+def _modulus(ring: RingLike | None, assumed: str | None) -> int | None:
+    if ring is None:
+        return None
+    if assumed != "lcg":
+        raise ValueError("a ring goes with the assumption lcg; recover searches in a given ring")
+    ring = as_ring(ring)
+    if ring.size != ring.characteristic:
+        raise ValueError(f"an lcg works modulo a number, not over {short_name(ring)}")
+    return ring.characteristic
+
+
+def _register_in(
+    given: Given, trials: Trials, progress: Progress, log: Callable[[str], object]
+) -> Source | None:
+    if given.are_floats:
+        log("no recurrence of the floats themselves; that takes fractions, or --decimals")
+        return None
+    if not given.known.all() or given.has_fractions:
+        return _as_terms(trials, given.items, given.known)
+    return best_source(Capture(given.items, given.are_bytes, trials.effort, log), progress)
 
 
 def _as_terms(trials: Trials, items: Array, known: Array) -> Source | None:

@@ -104,6 +104,7 @@ class _Document:
         phase = _optional(saved, "phase", int) or 0
         if not 0 <= phase < (1 if frame is None else frame):
             raise ValueError("frame must be positive, and phase lie within it")
+        horizon = _optional(saved, "horizon", int)
         regions = _optional(saved, "regions", list) or []
         if not all(isinstance(own, list) and len(own) == 2 for own in regions):
             raise ValueError("regions must hold pairs")
@@ -113,6 +114,9 @@ class _Document:
             "phase": phase,
             "regions": tuple(self._integers(own, "regions") for own in regions),
             "item_count": max(_optional(saved, "item_count", int) or 0, 0),
+            "is_generator": bool(_optional(saved, "is_generator", bool)),
+            "generator_name": _optional(saved, "generator_name", str),
+            "horizon": horizon and max(horizon, 0),
             "has_payload": bool(_optional(saved, "has_payload", bool)),
             "is_predictable": _optional(saved, "is_predictable", bool) is not False,
         }

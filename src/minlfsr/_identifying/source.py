@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import functools
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -60,6 +61,10 @@ class Source:
     false_find_chance: float | None = None
     is_predictable: bool = True
     layout: str | None = None
+    # As a random generator.
+    is_generator: bool = False
+    generator_name: str | None = None
+    horizon: int | None = None
     # As a scrambler.
     self_synchronizing: bool | None = None
     has_payload: bool = False
@@ -103,8 +108,13 @@ class Source:
 
     @property
     def known_as(self) -> tuple[str, ...]:
-        """The names of standards with this recurrence."""
-        return self.register.known_as
+        """The generator's name, or those of the standards with this recurrence."""
+        return (self.generator_name,) if self.generator_name else self.register.known_as
+
+    @property
+    def hidden_bits(self) -> int:
+        """How many low bits of a term the data never shows."""
+        return sum(layer.hidden_bits for layer in layers_of(self.view))
 
     @functools.cached_property
     def word_register(self) -> LFSR | None:
@@ -120,20 +130,34 @@ class Source:
         return LFSR(self.register.feedback, planes[0].write(seeds), ring)
 
     def generate(self, n: int) -> Items:
-        """Return the first n items of the data as it is without errors: bytes, or a list."""
-        return self._as_data(written_items(self, whole_number("n", n, 0)))
+        """Return the first n items of the data as it is without errors: bytes, or a list.
+
+        They end early at the `horizon`.
+        """
+        count = whole_number("n", n, 0)
+        if self.horizon is not None:
+            count = min(count, self._seen + self.horizon)
+        return self._as_data(written_items(self, count))
 
     def predict(self, n: int) -> Items:
-        """Return the n items that follow the data; none if they are open, as under payload."""
-        seen = self.item_count or item_count(_outer_view(self), self.term_count)
-        count = whole_number("n", n, 0) if self.is_predictable else 0
-        return self._as_data(written_items(self, seen + count)[seen:] if count else np.zeros(0))
+        """Return the n items that follow the data; fewer if they are open, as under payload."""
+        if not whole_number("n", n, 0) or not self.is_predictable:
+            return self._as_data(np.zeros(0))
+        return self.generate(self._seen + n)[self._seen :]
+
+    @property
+    def _seen(self) -> int:
+        return self.item_count or item_count(_outer_view(self), self.term_count)
 
     def descramble(self, data: Any, *, scramble: bool = False) -> Items:
         """Return the data with the register taken out, or put in, in the data's own form.
 
         Oversampling, line codes and inversion are not put back.
         """
+        if self.is_generator:
+            raise ValueError(
+                "this is a random generator, and no scrambler; generate gives its output"
+            )
         items = as_items(data)
         view = _outer_view(self)
         if any(isinstance(layer, States) for layer in layers_of(view)):
@@ -146,7 +170,7 @@ class Source:
     def _as_data(self, items: Array) -> Items:
         if unit_of(self.view):
             return items.astype(np.uint8).tobytes()
-        return [int(item) if item.denominator == 1 else item for item in items.tolist()]
+        return [int(item) if _is_whole_fraction(item) else item for item in items.tolist()]
 
     def __repr__(self) -> str:
         name = self.known_as[0] if self.known_as else f"length {self.register.length}"
@@ -194,3 +218,7 @@ def _terms(source: Source, count: int) -> Array:
 
 def _run(register: LFSR, count: int) -> Array:
     return expanded(recurrence_of(register), count)
+
+
+def _is_whole_fraction(item: Any) -> bool:
+    return isinstance(item, Fraction) and item.denominator == 1

@@ -110,6 +110,8 @@ def _decimal(token: str, *parts: str, options: Options) -> int | Fraction:
     value = _simplest(exact)
     if options.decimals or options.signs:
         return value
+    if options.floats and 0 < exact < 1:
+        return float(exact)  # type: ignore[return-value]  # only identify() asks for floats
     if scale > 0 or abs(exact) >= _EXACT_FLOATS:
         raise ReadError(
             f"{quoted(token)} may have lost digits, as in a spreadsheet; "
@@ -117,9 +119,10 @@ def _decimal(token: str, *parts: str, options: Options) -> int | Fraction:
         )
     if isinstance(value, Fraction):
         soft = "" if options.wants_numbers else ", or --signs if it is a soft decision"
+        random = "; minlfsr identify takes a random generator's floats" if 0 < exact < 1 else ""
         raise ReadError(
             f"{quoted(token)} may be rounded; write a fraction, "
-            f"or give --decimals to take it as written{soft}"
+            f"or give --decimals to take it as written{soft}{random}"
         )
     return value
 

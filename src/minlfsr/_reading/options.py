@@ -80,6 +80,7 @@ class Options:
     transitions: bool = False  # whether a table of transitions is sampled, rather than refused
     dump: str | None = None  # the style, if several fit
     default_unit: str | None = None  # for data that is bytes, if there is no `unit`
+    floats: bool = False  # whether a decimal from 0 to 1 is read as the double that it prints
     missing: bool = False  # whether a term may be None
     ring: Ring | None = None  # settles forms that mean different things over different rings
 

@@ -34,3 +34,38 @@ class BitSpan:
             vector ^= row[0]
             combination ^= row[1]
         return vector, combination
+
+
+def combined(vectors: Iterable[int], combination: int) -> int:
+    """Return the sum of the vectors that a combination takes."""
+    total = 0
+    for i, vector in enumerate(vectors):
+        if combination >> i & 1:
+            total ^= vector
+    return total
+
+
+class BitEquations:
+    """Linear forms that must be 0. Each has bit 0 for its constant, and bit i for unknown i."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, int] = {}  # by their last unknown
+
+    @property
+    def rank(self) -> int:
+        return len(self._rows)
+
+    def add(self, form: int) -> bool:
+        """Return whether the equations still have a solution."""
+        while row := self._rows.get(form.bit_length() - 1):
+            form ^= row
+        if form > 1:
+            self._rows[form.bit_length() - 1] = form
+        return form != 1
+
+    def solution(self, guess: int) -> int:
+        """Return values in the layout of a form. Unknowns that are free keep those of `guess`."""
+        values = guess | 1
+        for unknown in sorted(self._rows):
+            values ^= ((self._rows[unknown] & values).bit_count() & 1) << unknown
+        return values

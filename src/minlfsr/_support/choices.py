@@ -15,3 +15,16 @@ LONGEST_GIVEN_REGISTER = 10**6  # for a polynomial or a mask, which take only a 
 
 # The ways in which terms are written back.
 FORMS = ("lines", "hex numbers", "bits", "hex", "raw", "base64", "npy")
+
+
+# What identify() may assume, each with its other names.
+ASSUMPTIONS = {
+    "java": (),
+    "rand48": ("lrand48", "mrand48", "drand48"),
+    "msvc": ("microsoft",),
+    "ansi-c": (),
+    "glibc": (),
+    "mt19937": ("python", "numpy"),
+    "v8": ("node", "chrome"),
+    "lcg": (),
+}

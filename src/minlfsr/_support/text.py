@@ -13,7 +13,9 @@ _SHOWN_ITEMS = 12
 
 
 def exact_text(value: Any) -> str:
-    """Write an int or a Fraction in full."""
+    """Write an int, a Fraction or a float in full."""
+    if isinstance(value, float):
+        return repr(value)
     top = to_text(int(value.numerator))
     return top if value.denominator == 1 else f"{top}/{to_text(value.denominator)}"
 

@@ -24,6 +24,11 @@ class Layer(ABC):
     # Whether it gives fewer terms than the items have room for, as a line code does.
     condenses: ClassVar[bool] = False
 
+    @property
+    def hidden_bits(self) -> int:
+        """How many low bits of a term are left out of the items."""
+        return 0
+
     @abstractmethod
     def read(self, items: Array) -> Array:
         """Return the terms. Items at the end that make no whole term or group are left out."""

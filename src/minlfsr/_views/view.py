@@ -10,6 +10,8 @@ import numpy as np
 
 from minlfsr._support.arrays import Array
 from minlfsr._support.public import public
+from minlfsr._views.backwards import Backwards
+from minlfsr._views.floats import Floats
 from minlfsr._views.inversion import Inversion
 from minlfsr._views.lanes import InvertedLanes, Lanes
 from minlfsr._views.layer import Layer, any_condenses
@@ -19,6 +21,7 @@ from minlfsr._views.oversampling import Oversampling
 from minlfsr._views.planes import Planes
 from minlfsr._views.reflection import Reflection
 from minlfsr._views.states import States
+from minlfsr._views.top_bits import Pairs, TopBits
 from minlfsr._views.units import Unit
 from minlfsr._views.words import Flip, Signed, WordBits
 
@@ -39,6 +42,10 @@ _KINDS: dict[str, type[Layer]] = {
         Lanes,
         InvertedLanes,
         States,
+        TopBits,
+        Pairs,
+        Floats,
+        Backwards,
     )
 }
 

@@ -27,7 +27,7 @@ from minlfsr._cli.writing import as_array, check_fits, write_terms
 from minlfsr._reading.reader import given_terms
 from minlfsr._reading.viewing import inner_view, options_of, written
 from minlfsr._support.arrays import Array
-from minlfsr._support.text import exact_text
+from minlfsr._support.text import counted, exact_text
 from minlfsr._support.units import WORD_BIT_UNITS
 
 _MOST_ITEMS = 10**8
@@ -120,6 +120,8 @@ def _write_as_data(source: Source, start: int, count: int) -> None:
             "--format gives the register's terms, from anywhere"
         )
     items = source.generate(start + count)[start:]
+    if len(items) < count:
+        note(f"warning: the data leaves open all but {counted(len(items), 'item')} of these")
     form = source.layout
     are_bytes = isinstance(items, bytes)
     if form in ("raw", "npy") and standard_output().isatty():

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
+import operator
 import shlex
 from collections.abc import Iterator
 from typing import Any
@@ -11,10 +13,10 @@ import click
 from click.core import ParameterSource
 
 import minlfsr
-from minlfsr import Source
+from minlfsr import LFSR, Source
 from minlfsr._cli import documents
 from minlfsr._cli.console import chance_text, print_lines, table
-from minlfsr._cli.descriptions import Rows, names_text, recurrence_text
+from minlfsr._cli.descriptions import Rows, names_text, recurrence_text, signature_text
 from minlfsr._cli.identifying import Identified
 from minlfsr._cli.options import (
     READING_OPTIONS,
@@ -27,11 +29,13 @@ from minlfsr._cli.options import (
     terms_command,
 )
 from minlfsr._reading.options import Options
+from minlfsr._support.choices import ASSUMPTIONS
 from minlfsr._support.text import abridged, counted, exact_text, list_text, polynomial_text
 
 _SHOWN_REGIONS = 4
 _SHOWN_BITS = 64
 _LONGEST_ECHOED = 60
+_TELLING_CHANCE = 0.1
 _KINDS = {
     True: "self-synchronising",
     False: "additive",
@@ -42,20 +46,26 @@ _KINDS = {
 @terms_command("identify")
 @terms_argument
 @integer_option("-n", "--count", default=0, help="Predict this many items.")
+@click.option(
+    "--assume", metavar="NAME", help=f"Trust that it is this generator: {', '.join(ASSUMPTIONS)}."
+)
+@click.option("--ring", "-r", help="The modulus, for --assume lcg.")
 @integer_option("--effort", default=1, least=1, help="Search about this many times as long.")
 @picture_option("--plot", "where in the data the register holds")
 @sharing(*READING_OPTIONS, json_option)
 def identify_command(
     words: tuple[str, ...],
     count: int,
+    assume: str | None,
+    ring: str | None,
     effort: int,
     picture: str | None,
     as_json: bool,
     **values: Any,
 ) -> None:
     """Start here: search for a register, and for how the data shows or hides it."""
-    options = dataclasses.replace(reading_options(values, None), missing=True)
-    found = Identified(words, options, effort)
+    options = dataclasses.replace(reading_options(values, None), missing=True, floats=True)
+    found = Identified(words, options, effort, assume, ring)
     if found.source is None:
         if as_json:
             documents.print_json(found.input.ring, found=False, tried=found.tried)
@@ -67,7 +77,12 @@ def identify_command(
     if as_json:
         documents.print_json(source.register.ring, **_fields(source), next=list(following))
     else:
-        rows = _register_rows(source) + _evidence_rows(source)
+        rows = (
+            _generator_rows(source)
+            if source.is_generator
+            else _register_rows(source) + _fit_rows(source)
+        )
+        rows.append(("How sure", _certainty(source)))
         if count:
             rows.append(("Next", _items_text(following, source)))
         rows += [("Note", remark) for remark in source.remarks]
@@ -133,9 +148,41 @@ def _scrambler_text(source: Source) -> str:
     return text
 
 
-def _evidence_rows(source: Source) -> Rows:
+def _generator_rows(source: Source) -> Rows:
+    register = source.register
+    ring = abridged(register.ring)
+    is_congruential = not source.word_register
+    hidden = (
+        f"the low {counted(source.hidden_bits, 'bit')} of each term" if source.hidden_bits else ""
+    )
+    return [
+        ("Found", source.generator_name or f"a congruential generator over {ring}"),
+        ("Recurrence", f"a(n) = {_step_text(register)}, over {ring}" if is_congruential else ""),
+        ("Seed", list_text((source.word_register or register).seed)),
+        ("Laid out as", str(source.view)),
+        ("Hidden", hidden),
+    ]
+
+
+def _step_text(register: LFSR) -> str:
+    """A factor 1 - x of the feedback only holds a constant."""
+    modulus = register.ring.characteristic
+    *feedback, total = (own % modulus for own in itertools.accumulate(register.feedback))
+    if total or len(feedback) < 2:
+        return signature_text(register.signature)
+    constant = sum(map(operator.mul, feedback, reversed(register.seed))) % modulus
+    return f"{signature_text([-tap % modulus for tap in feedback[1:]])} + {constant}"
+
+
+def _certainty(source: Source) -> str:
     assert source.false_find_chance is not None
+    if source.false_find_chance > _TELLING_CHANCE:
+        return "not at all; noise might fit as well"
     chance = chance_text(max(source.false_find_chance, 1e-99))
+    return f"the chance that noise would fit as well is {chance}"
+
+
+def _fit_rows(source: Source) -> Rows:
     covered = sum(stop - start for start, stop in source.regions)
     places = [f"{start} to {stop - 1}" for start, stop in source.regions[:_SHOWN_REGIONS]]
     if len(source.regions) > _SHOWN_REGIONS:
@@ -150,7 +197,6 @@ def _evidence_rows(source: Source) -> Rows:
     return [
         ("Shows in" if source.has_payload else "Holds for", where),
         ("Errors", "" if source.has_payload else errors),
-        ("How sure", f"the chance that noise would fit as well is {chance}"),
     ]
 
 
@@ -162,7 +208,12 @@ def _items_text(items: bytes | list[Any], source: Source) -> str:
     if source.layout == "bits":
         return "".join(map(str, items))
     text = ", ".join(map(exact_text, items))
-    are_words = source.register.ring.size == 2 and min(items) >= 0 and max(items) > 9
+    are_words = (
+        not source.is_generator
+        and source.register.ring.size == 2
+        and min(items) >= 0
+        and max(items) > 9
+    )
     return f"{text} ({', '.join(map(hex, items))})" if are_words else text
 
 
@@ -179,7 +230,7 @@ def _next_commands(source: Source, words: tuple[str, ...]) -> str:
 
 def _given_reading_options() -> Iterator[str]:
     context = click.get_current_context()
-    names = {field.name for field in dataclasses.fields(Options)}
+    names = {field.name for field in dataclasses.fields(Options)} | {"assume"}
     for option in context.command.params:
         name = option.name or ""
         if name in names and context.get_parameter_source(name) is not ParameterSource.DEFAULT:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from minlfsr._cli import documents
-from minlfsr._cli.console import print_lines
+from minlfsr._cli.console import note, print_lines
 from minlfsr._cli.fitting import fit_terms, warn_of_guesses
 from minlfsr._cli.hints import hint_at_errors
 from minlfsr._cli.inputs import Input
@@ -40,3 +40,5 @@ def predict(source: Input, count: int, threads: int, as_json: bool) -> None:
         print_lines(map(exact_text, terms))
         warn_of_guesses(len(terms), count, fit.evidence)
     hint_at_errors(given, fit)
+    if source.options.ring is None and fit.evidence != "strong":
+        note("hint: minlfsr identify knows random generators, and finds an unknown modulus")

@@ -35,7 +35,7 @@ def _opened(chunks: Iterator[bytes], options: Options) -> tuple[_Header, Iterato
     except Exception:  # NumPy passes on whatever Python's parser makes of a damaged header
         raise ReadError("this is not a valid .npy file") from None
     dtype = header.dtype
-    if dtype.kind not in ("iubf" if options.signs else "iub"):
+    if dtype.kind not in ("iubf" if options.signs or options.floats else "iub"):
         kind = "pickled objects, which are never loaded" if dtype.hasobject else str(dtype)
         hint = ", or give --signs for soft decisions" if dtype.kind == "f" else ""
         raise ReadError(f"the .npy file holds {kind}; save integers{hint}")

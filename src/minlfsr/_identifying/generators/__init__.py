@@ -1,0 +1,1 @@
+"""Random generators that hide part of their state."""
