@@ -1,17 +1,16 @@
-"""Recover s -> a s + c modulo 2^64 from six outputs, and run it forwards and backwards."""
+"""Find an unknown generator modulo 2^64 from the top halves of 60 terms."""
 
 import minlfsr
 
-MODULUS = 2**64
-outputs = [2026]
-while len(outputs) < 30:
-    outputs.append((6364136223846793005 * outputs[-1] + 1442695040888963407) % MODULUS)
+terms = [2026]
+while len(terms) < 100:
+    terms.append((6364136223846793005 * terms[-1] + 1442695040888963407) % 2**64)
+outputs = [term >> 32 for term in terms]
 
-# Differences lose the increment: s(n) = (a + 1) s(n-1) - a s(n-2).
-seen = outputs[10:16]
-fit = minlfsr.synthesize(seen, MODULUS)
-multiplier = fit.register.feedback[2]
-print("multiplier:", multiplier)
-print("increment:", (seen[1] - multiplier * seen[0]) % MODULUS)
-print("later outputs predicted:", fit.predict(14) == outputs[16:])
-print("seed:", fit.register.term(-10))
+source = minlfsr.identify(outputs[:60])
+print("multiplier:", source.register.feedback[-1])
+print("hidden bits:", source.hidden_bits)
+# The low bits of the increment stay open, so the prediction ends where they would matter.
+following = source.predict(40)
+print("predicted rightly:", following == outputs[60 : 60 + len(following)])
+print("how many:", len(following))

@@ -1,12 +1,9 @@
-"""Each bit of Python's random module obeys a linear recurrence of length 19937."""
+"""Predict Python's random() from 700 of its floats."""
 
 import random
 
 import minlfsr
 
-source = random.Random(1)
-bits = [source.getrandbits(1) for _ in range(41_000)]
-
-fit = minlfsr.synthesize(bits[:40_000], 2)
-print("complexity:", fit.complexity)
-print("next 1000 bits predicted:", fit.predict(1000) == bits[40_000:])
+source = minlfsr.identify([random.random() for _ in range(700)])
+print("found:", source.known_as[0])
+print("next 1000 predicted:", source.predict(1000) == [random.random() for _ in range(1000)])

@@ -130,3 +130,56 @@ def test_another_unit_does_not_fit_a_saved_view(run):
     saved(run, "7a3d8643b9c46231")
     result = run("descramble", "7a3d", "--register", "found.json", "--unit", "lsb", status=2)
     assert "leave out --unit" in result.err
+
+
+def drand48(count):
+    term = 2026
+    for _ in range(count):
+        term = (0x5DEECE66D * term + 11) % 2**48
+        yield term / 2**48
+
+
+FLOATS = list(drand48(12))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        str(FLOATS[:6]),
+        ",".join(map(str, FLOATS[:6])),
+        str(list(np.array(FLOATS[:6]))),
+        "".join(f"{item:.18e}\n" for item in FLOATS[:6]),
+        "value\n" + "".join(f"{item}\n" for item in FLOATS[:6]),
+        " ".join(map(str, [*FLOATS[:2], "?", *FLOATS[3:6]])),
+    ],
+    ids=["list", "commas", "numpy", "savetxt", "column", "gap"],
+)
+def test_floats_are_saved_and_generated_exactly(run, text):
+    Path("data.txt").write_text(text)
+    assert saved(run, "data.txt", "-n", "6")["next"] == FLOATS[6:]
+    assert run("generate", "found.json", "-n", "12").out.split() == list(map(repr, FLOATS))
+    Path("again.json").write_text(run("explain", "found.json", "--json").out)
+    again = minlfsr.load("again.json")
+    assert (again.known_as, again.predict(6)) == (("drand48",), FLOATS[6:])
+    assert "no scrambler" in run("descramble", "1", "--register", "found.json", status=1).err
+
+
+def test_floats_in_an_npy_file(run):
+    np.save("data.npy", FLOATS[:6])
+    report = run("identify", "data.npy", "-n", "1")
+    assert repr(FLOATS[6]) in report.out
+    assert repr(FLOATS[0]) in report.err
+
+
+def test_a_saved_horizon_ends_generate(run):
+    assert saved(run, "-1952542633", "--assume", "java")["horizon"] == 0
+    result = run("generate", "found.json")
+    assert result.out == "-1952542633\n"
+    assert "leaves open all but 1 item" in result.err
+
+
+def test_predict_points_to_identify_if_it_only_guesses(run):
+    assert "minlfsr identify" in run("predict", "-1952542633,", "-284611532").err
+    assert "minlfsr identify" in run("predict", "0.25", "0.625", status=1).err
+    assert "identify" not in run("predict", "1,2", "--ring", "7").err
+    assert "identify" not in run("predict", "1,1,2,3,5,8,13,21,34,55,89,144").err

@@ -162,3 +162,8 @@ NONE = {
 @pytest.mark.parametrize("name", NONE)
 def test_other_data_gives_nothing(name):
     assert identify(NONE[name]) is None
+
+
+def test_a_long_recurrence_that_fills_its_words():
+    terms = hidden_terms(4, 2**32, 40, 150)
+    assert identify(terms[:100]).predict(50) == terms[100:]

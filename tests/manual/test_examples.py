@@ -15,8 +15,8 @@ def far_tiling():
 
 EXPECTED = {
     "lagged_fibonacci": ["[24, 55]", "True", "True"],
-    "linear_congruential": ["6364136223846793005", "1442695040888963407", "True", "2026"],
-    "mersenne_twister": ["19937", "True"],
+    "linear_congruential": ["6364136223846793005", "32", "True", "40"],
+    "mersenne_twister": ["MT19937, as by Python's or NumPy's random()", "True"],
     "domino_tilings": ["1 5 1 -1", "8", str(far_tiling())],
     "reed_solomon": ["True", "True"],
 }

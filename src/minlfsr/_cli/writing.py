@@ -46,7 +46,9 @@ def write_terms(pieces: Iterable[Array], form: str, unit: str | None, file: IO[b
 
 def as_array(items: bytes | list[Any]) -> Array:
     """Return what a Source gave as a piece for write_terms()."""
-    return np.frombuffer(items, np.uint8) if isinstance(items, bytes) else to_numpy(items)
+    if isinstance(items, bytes):
+        return np.frombuffer(items, np.uint8)
+    return np.array(items) if items and isinstance(items[0], float) else to_numpy(items)
 
 
 def _lines(terms: Array, *, is_hex: bool) -> str:

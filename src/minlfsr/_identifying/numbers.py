@@ -13,6 +13,7 @@ from minlfsr._rings.ring import as_ring
 from minlfsr._rings.terms import to_array
 from minlfsr._support.arrays import Array
 from minlfsr._synthesis.batches import linear_complexities
+from minlfsr._synthesis.complexity import linear_complexity
 from minlfsr._views.layer import Layer
 from minlfsr._views.units import Unit
 from minlfsr._views.words import Signed, word_widths
@@ -22,6 +23,7 @@ _MOST_ERRORS = 0.2
 _WINDOW_WORDS = 20
 _SCREENED_WORDS = 2048
 _LONGEST = 12
+_WIDTH_BITS = 4
 _MOST_NUMBERS = 1 << 14
 
 
@@ -33,7 +35,7 @@ def in_numbers(capture: Capture) -> Finding | None:
         found = cheapest(_modulo_words(capture, *own) for own in capture.words)
     else:
         capture.log("recurrences of the numbers over Q, and modulo an unknown number")
-        found = _of_any_ring(capture)
+        found = _of_any_ring(capture) or _long_modulo_words(capture)
     is_good = found and found.coverage >= _LEAST_COVERAGE and found.error_rate <= _MOST_ERRORS
     return found if is_good else None
 
@@ -71,3 +73,18 @@ def _modulo_words(
         return None
     data = Data(ring, to_array(words, ring), np.ones(len(words), bool))
     return finding_of(Search(data, cost_bits + 2, capture.effort, None).run(_LONGEST), layers)
+
+
+def _long_modulo_words(capture: Capture) -> Finding | None:
+    """A lagged Fibonacci generator is too long for the search of moduli, but fills its words."""
+    values = capture.items
+    widths = word_widths(values)
+    if not widths:
+        return None
+    ring = as_ring(1 << widths[0])
+    terms = to_array(values, ring)
+    length = linear_complexity(terms[:_MOST_NUMBERS], ring)
+    if 2 * length + 1 >= min(len(terms), _MOST_NUMBERS):
+        return None
+    search = Search(Data(ring, terms, np.ones(len(terms), bool)), _WIDTH_BITS, capture.effort, None)
+    return finding_of(search.run(length), (Signed(widths[0]),) if values.min() < 0 else ())

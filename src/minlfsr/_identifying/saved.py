@@ -141,6 +141,8 @@ class _Document:
         return LFSR(self._feedback, self._numbers(seed, "seed"), self._ring)
 
     def _number(self, text: str) -> int | Fraction:
+        if text in ("0", "1"):  # a generator's planes have so many that parsing would be slow
+            return int(text)
         return parse_number(text, self._options)
 
     def _numbers(self, values: Any, key: str) -> list[int | Fraction]:

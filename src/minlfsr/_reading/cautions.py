@@ -17,6 +17,8 @@ _SAMPLE = 4096
 def are_bits(terms: Array) -> bool:
     if terms.dtype == object:
         return set(terms.tolist()) <= {0, 1, None}
+    if terms.dtype.kind == "f":
+        return bool(np.isin(terms, (0, 1)).all())
     return bool(terms.min(initial=0) >= 0 and terms.max(initial=0) <= 1)
 
 

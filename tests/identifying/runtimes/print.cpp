@@ -3,7 +3,8 @@
 #include <iostream>
 #include <random>
 
-template <class Next> void print(const char *name, Next next) {
+template <class Next>
+void print(const char* name, Next next) {
     std::cout << name;
     for (int i = 0; i < 2000; i++) {
         std::cout << ' ' << next();

@@ -71,6 +71,8 @@ def descramble(
         _identify_first(words, reading_options(values, None), asked_kind, output)
         return
     source = given.build(given_ring(values), max_ring_bits, needs_seed=not self_synchronizing)
+    if source.is_generator:
+        raise ValueError("that is a random generator, and no scrambler; generate gives its output")
     given.tell_remarks()
     if (
         not (self_synchronizing or additive or frame)

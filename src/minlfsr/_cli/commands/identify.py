@@ -151,17 +151,15 @@ def _scrambler_text(source: Source) -> str:
 def _generator_rows(source: Source) -> Rows:
     register = source.register
     ring = abridged(register.ring)
-    is_congruential = not source.word_register
-    hidden = (
-        f"the low {counted(source.hidden_bits, 'bit')} of each term" if source.hidden_bits else ""
-    )
-    return [
-        ("Found", source.generator_name or f"a congruential generator over {ring}"),
-        ("Recurrence", f"a(n) = {_step_text(register)}, over {ring}" if is_congruential else ""),
-        ("Seed", list_text((source.word_register or register).seed)),
-        ("Laid out as", str(source.view)),
-        ("Hidden", hidden),
-    ]
+    rows = [("Found", source.generator_name or f"a congruential generator over {ring}")]
+    if not source.word_register:
+        rows.append(("Recurrence", f"a(n) = {_step_text(register)}, over {ring}"))
+        rows.append(("Seed", list_text(register.seed)))
+    rows.append(("Laid out as", str(source.view)))
+    if source.hidden_bits:
+        more = "" if source.generator_name else ", and any below them that never change"
+        rows.append(("Hidden", f"the low {counted(source.hidden_bits, 'bit')} of each term{more}"))
+    return rows
 
 
 def _step_text(register: LFSR) -> str:

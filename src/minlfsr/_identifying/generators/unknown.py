@@ -59,9 +59,8 @@ def _with_state(outputs: Outputs, recurrence: Recurrence) -> Match | None:
     if len(match.fitting.states) == 1:
         return match
     # The constant is open. It is taken for 0 only if that would hardly fit by chance.
-    simpler = _without_constant(recurrence)
-    if outputs.width + math.log2(len(outputs.known) / len(simpler)) < FALSE_FIND_BITS:
-        return match
+    affordable = (len(outputs.known) << outputs.width) >> math.ceil(FALSE_FIND_BITS)
+    simpler = _without_constant(recurrence)[:affordable]
     return next(filter(None, (_printed(outputs, own, naming_bits) for own in simpler)), match)
 
 

@@ -20,7 +20,7 @@ _OPENING = r"""(?x)
     [\[{(]
 """
 _SCALAR_CALL = r"""(?x)
-    \b (?: (?:np|numpy)\.u?int[0-9]+ | Integer | mpz )
+    \b (?: (?:np|numpy)\.(?:u?int|float)[0-9]+ | Integer | mpz )
     \( (-?[0-9]+) \)
 """
 _FRACTION_CALL = r"""(?x)

@@ -31,7 +31,7 @@ _PROSE_LABEL = r"""(?x)
     (?= (?:-?[0-9]+,?[ ]*){3} | [\[{] )
 """
 _NUMBER_CALL = r"""(?x)
-    (?:np|numpy)\.u?int | Integer\( | Fraction\( | mpz\( | Rational\[
+    (?:np|numpy)\.(?:u?int|float) | Integer\( | Fraction\( | mpz\( | Rational\[
 """
 _LABEL_END = r":=|<-|=>?|:"
 
