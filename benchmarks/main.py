@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+import checksums
 import decoding
 import ntl
 import peers
@@ -30,6 +31,7 @@ SUITES = {
         peers.files,
         peers.tools,
         recovery.recovery,
+        checksums.checksums,
         decoding.decoding,
         scaling.growth,
         scaling.memory,

@@ -10,8 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from minlfsr import groebner, nist, plot
+    from minlfsr._checksums.checksum import Checksum
+    from minlfsr._checksums.find import checksum_candidates, find_checksum
     from minlfsr._codes.code import Code, Decoding
     from minlfsr._codes.patterns import error_patterns
+    from minlfsr._codes.search import find_code
     from minlfsr._identifying.identify import identify
     from minlfsr._identifying.saved import load
     from minlfsr._identifying.source import Source
@@ -36,6 +39,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "LFSR",
+    "Checksum",
     "ClosedForm",
     "Code",
     "Decoding",
@@ -52,8 +56,11 @@ __all__ = [
     "Synthesizer",
     "View",
     "block_complexities",
+    "checksum_candidates",
     "complexity_profile",
     "error_patterns",
+    "find_checksum",
+    "find_code",
     "groebner",
     "identify",
     "linear_complexities",
@@ -72,8 +79,11 @@ __all__ = [
 
 # Each name loads on first use, so that a short command does not pay for all of them.
 _HOMES = {
+    "_checksums.checksum": ("Checksum",),
+    "_checksums.find": ("checksum_candidates", "find_checksum"),
     "_codes.code": ("Code", "Decoding"),
     "_codes.patterns": ("error_patterns",),
+    "_codes.search": ("find_code",),
     "_identifying.identify": ("identify",),
     "_identifying.saved": ("load",),
     "_identifying.source": ("Source",),

@@ -13,6 +13,8 @@ from typing import Any
 import click
 
 _QUIET_SECONDS = 0.5
+_TELLING_CHANCE = 0.1
+_LONGEST_ECHOED = 60
 
 
 def note(message: str) -> None:
@@ -69,3 +71,17 @@ def table(rows: Sequence[tuple[str, str]]) -> Iterator[str]:
 
 def chance_text(chance: float) -> str:
     return f"below 1 in 10^{math.floor(-math.log10(chance))}"
+
+
+def certainty_text(chance: float) -> str:
+    if chance > _TELLING_CHANCE:
+        return "not at all; noise might fit as well"
+    return f"the chance that noise would fit as well is {chance_text(max(chance, 1e-99))}"
+
+
+def echoed(words: Sequence[str]) -> str:
+    """Return a command's data as it is to be typed again, or a stand-in."""
+    import shlex  # only reports need it
+
+    text = shlex.join(words)
+    return text if len(text) <= _LONGEST_ECHOED and text.isprintable() else "DATA"

@@ -221,4 +221,8 @@ def _loaded(word: str, stream: IO[bytes] | None, max_ring_bits: int) -> Source |
         raise click.UsageError(f"no such file: {word}")
     else:
         return None
-    return saved if isinstance(saved, Source) else Source((saved,))
+    if isinstance(saved, LFSR):
+        return Source((saved,))
+    if not isinstance(saved, Source):
+        raise ValueError(f"{word} holds a checksum, and no register; minlfsr checksum takes it")
+    return saved

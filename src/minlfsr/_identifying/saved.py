@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from minlfsr._identifying.source import Source
 from minlfsr._reading.containers.encodings import decoded
@@ -21,14 +21,18 @@ from minlfsr._views.planes import Planes
 from minlfsr._views.units import Unit
 from minlfsr._views.view import View, layers_of, view_of
 
+if TYPE_CHECKING:
+    from minlfsr._checksums.checksum import Checksum
+
 _SAVED_BY = "`minlfsr find --json`"
 
 
 @public
-def load(path: Readable, *, max_ring_bits: int = MAX_RING_BITS) -> LFSR | Source:
+def load(path: Readable, *, max_ring_bits: int = MAX_RING_BITS) -> LFSR | Source | Checksum:
     """Return the register that a command saved with --json, from a path or an open file.
 
     That is an LFSR, or a Source if the file holds more: a view, several seeds or several stretches.
+    A result of `checksum` gives a Checksum.
 
     >>> import io
     >>> load(io.StringIO('{"format_version": 1, "ring": "7", "feedback": [1, 4], "seed": [2]}'))
@@ -42,7 +46,10 @@ def load(path: Readable, *, max_ring_bits: int = MAX_RING_BITS) -> LFSR | Source
     name = getattr(path, "name", "the input")
     data = path.read()
     try:
-        source = _Document(data.encode() if isinstance(data, str) else data, max_ring_bits).source()
+        document = _Document(data.encode() if isinstance(data, str) else data)
+        if document.is_checksum:
+            return document.checksum()
+        source = document.source(max_ring_bits)
     except (json.JSONDecodeError, RecursionError) as error:
         raise ValueError(f"{name}: not the JSON of {_SAVED_BY}: {error}") from None
     except ValueError as error:
@@ -53,18 +60,29 @@ def load(path: Readable, *, max_ring_bits: int = MAX_RING_BITS) -> LFSR | Source
 
 
 class _Document:
-    def __init__(self, data: bytes, max_ring_bits: int) -> None:
+    def __init__(self, data: bytes) -> None:
         self._options = Options(max_digits=len(data))
         text = "".join(decoded(iter([data])))
         self._saved = json.loads(text, parse_int=self._number)
         if _member(self._saved, "format_version", int) != FORMAT_VERSION:
             raise ValueError(f"this release reads format version {FORMAT_VERSION} only")
         if self._saved.get("found") is False:
-            raise ValueError("it records that no register was found")
+            raise ValueError(
+                f"it records that no {'check' if self.is_checksum else 'register'} was found"
+            )
+
+    @property
+    def is_checksum(self) -> bool:
+        return bool(self._saved.get("command") == "checksum")
+
+    def checksum(self) -> Checksum:
+        from minlfsr._checksums.checksum import Checksum  # registers load without it
+
+        return Checksum(_member(self._saved, "saved", dict))
+
+    def source(self, max_ring_bits: int) -> Source:
         self._ring = Ring(_member(self._saved, "ring", str), max_bits=max_ring_bits)
         self._feedback = self._numbers(_member(self._saved, "feedback", list), "feedback")
-
-    def source(self) -> Source:
         saved = self._saved
         has_state = _optional(saved, "has_state", bool) is not False
         seeds = _optional(saved, "seeds", list) or [

@@ -55,7 +55,7 @@ class Reader:
         self._has_bits = False
 
     def __iter__(self) -> Iterator[Array]:
-        with self._opened() as content:
+        with self.opened() as content:
             reading = read_content(content, self.options)
             self.layout = reading.layout + conversion_text(self.options)
             self.unit = reading.unit
@@ -76,7 +76,7 @@ class Reader:
         """Return each row, or each column. The options apply to each of them."""
         from minlfsr._reading.several import read_several  # one sequence starts without it
 
-        with self._opened() as content:
+        with self.opened() as content:
             found = read_several(content, self.options, by_columns=by_columns)
             sequences = [join(list(self._finished([own]))) for own in found.sequences]
             self._check_count(self.count)
@@ -97,7 +97,7 @@ class Reader:
         return plain_view(self.unit if is_cut else None, self.options.reflect, self.options.invert)
 
     @contextlib.contextmanager
-    def _opened(self) -> Iterator[Content]:
+    def opened(self) -> Iterator[Content]:
         try:
             with contextlib.ExitStack() as stack:
                 stream: Any = self._source

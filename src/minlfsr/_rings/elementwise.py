@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from minlfsr._rings.extensions import BinaryField
 from minlfsr._rings.group_orders import least_generator
 from minlfsr._rings.modular import Modular
 from minlfsr._support.arrays import Array
+
+_MOST_TABULATED = 1 << 14
 
 
 class Elementwise:
@@ -65,6 +68,18 @@ class Elementwise:
             step = self.multiply(table[-1], values)
             table = np.concatenate([table, self.multiply(table[: count - len(table)], step)])
         return table[:count]
+
+    def linear_map(self, matrix: Array) -> Callable[[Array], Array]:
+        """Return a function that multiplies many rows by a matrix."""
+
+        def by_columns(rows: Array) -> Array:
+            return np.column_stack([self.dot(rows, column, 1) for column in matrix.T])
+
+        def by_rows(rows: Array) -> Array:
+            parts = (self.multiply(rows[:, i, None], row) for i, row in enumerate(matrix))
+            return functools.reduce(self.add, parts)
+
+        return by_rows if len(matrix) < matrix.shape[1] else by_columns
 
 
 class _Residues(Elementwise):
@@ -125,6 +140,25 @@ class _Logarithms(Elementwise):
     def dot(self, a: Array, b: Array, axis: int) -> Array:
         sums: Array = np.bitwise_xor.reduce(self.multiply(a, b), axis)
         return sums
+
+    def linear_map(self, matrix: Array) -> Callable[[Array], Array]:
+        """In a field of bytes, every multiple of each row of the matrix is looked up."""
+        if self.algebra.size > 256 or matrix.size > _MOST_TABULATED:
+            return super().linear_map(matrix)
+        width = matrix.shape[1]
+        multiples = np.zeros((len(matrix), self.algebra.size, -(-width // 8) * 8), np.uint8)
+        multiples[..., :width] = self.multiply(
+            np.arange(self.algebra.size)[:, None], matrix[:, None]
+        )
+        tables = multiples.view(np.uint64)
+
+        def by_tables(rows: Array) -> Array:
+            total = np.zeros((len(rows), tables.shape[2]), np.uint64)
+            for table, column in zip(tables, np.ascontiguousarray(rows.T), strict=True):
+                total ^= table.take(column, 0)
+            return self.array(total.view(np.uint8)[:, :width])
+
+        return by_tables
 
 
 @functools.lru_cache(maxsize=16)

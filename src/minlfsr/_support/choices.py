@@ -28,3 +28,19 @@ ASSUMPTIONS = {
     "v8": ("node", "chrome"),
     "lcg": (),
 }
+
+
+CODE_NAMES = (
+    "QR",
+    "DataMatrix",
+    "Aztec",
+    "PDF417",
+    "DVB",
+    "CCSDS",
+    "CCSDS-conventional",
+    "POCSAG",
+    "Linux-BCH",
+)
+
+
+CHECKSUM_LANGUAGES = ("c", "python")

@@ -103,3 +103,10 @@ def matrix_latex(matrix: Sequence[Sequence[Any]]) -> str:
     rows = (" & ".join(polynomial_text(f, latex=True, whole=True) for f in row) for row in matrix)
     body = r" \\ ".join(rows)
     return rf"\left[\begin{{array}}{{{'c' * len(matrix[0])}}} {body} \end{{array}}\right]"
+
+
+def ranges_text(numbers: Sequence[int]) -> str:
+    """Write rising numbers as in 0-3, 7."""
+    runs = itertools.groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return ", ".join(f"{own[0]}-{own[-1]}" if own[1:] else str(own[0]) for own in spans)

@@ -3,13 +3,28 @@
 from __future__ import annotations
 
 import dataclasses
+import os
+from collections.abc import Callable
 from typing import Any
 
 import click
 
-from minlfsr import Code, Decoding, Ring
+from minlfsr import Checksum, Code, Ring
 from minlfsr._cli import documents
-from minlfsr._cli.console import chance_text, note, print_lines, table
+from minlfsr._cli.console import certainty_text, note, print_lines, table
+from minlfsr._cli.decoding.code_options import (
+    ALGEBRA,
+    best_fitting,
+    described_code,
+    named_codes,
+    options_text,
+    refuse_given,
+    symbols_of,
+)
+from minlfsr._cli.decoding.report import advice, of_syndromes, of_word, report_fields, report_rows
+from minlfsr._cli.decoding.searching import searched
+from minlfsr._cli.decoding.streams import correct_frames, correct_stream
+from minlfsr._cli.frames import given_frames, saved_checksum
 from minlfsr._cli.inputs import Input
 from minlfsr._cli.options import (
     READING_OPTIONS,
@@ -25,28 +40,57 @@ from minlfsr._cli.options import (
 from minlfsr._cli.output_files import check_output, output_file
 from minlfsr._cli.writing import write_terms
 from minlfsr._reading.arguments.numbers import read_numbers
+from minlfsr._reading.frames import FRAME_FORMATS
+from minlfsr._reading.options import Options
 from minlfsr._reading.reader import given_terms
-from minlfsr._support.text import abridged, counted, list_text, number_text
+from minlfsr._support.choices import CODE_NAMES
 
-_SHOWN_PATTERNS = 12
-_SHOWN_ERRORS = 20
-_CODE_KEYWORDS = ("first_root", "generator", "points", "lowest_first", "bch")
+_FOR_ONE_WORD = ("are_syndromes", "erasures", "length")
+_NOT_FOR_FRAMES = (
+    "ring",
+    "checks",
+    "most",
+    "interleave",
+    "unit",
+    "skip",
+    "first",
+    "invert",
+    "reflect",
+    "column",
+)
+_MOST_BLOCKS = 32
 
 
 @dataclasses.dataclass
-class _Report:
-    code: Code
-    word: list[Any] | None
-    length: int
-    syndromes: list[Any]
-    erasures: list[int]
-    most: int
-    decodings: list[Decoding]
+class _Asked:
+    words: tuple[str, ...]
+    name: str | None
+    field_bits: int | None
+    search: bool
+    rows: bool
+    checks: int | None
+    length: int | None
+    are_syndromes: bool
+    erasures: str | None
+    most: int | None
+    block: int | None
+    interleave: int
+    output: str | None
+    as_json: bool
 
 
 @terms_command("decode")
 @terms_argument
-@click.option("--ring", "-r", required=True, help="GF(256), GF(2^8, 0x187), 929, 31^3, ...")
+@click.option(
+    "--code",
+    "name",
+    metavar="NAME|FILE.json",
+    help=f"{', '.join(CODE_NAMES)}; or what checksum saved.",
+)
+@integer_option("--field-bits", default=None, help="For Aztec and Linux-BCH: the m of GF(2^m).")
+@click.option("--search", is_flag=True, help="Find the code from the word.")
+@click.option("--rows", is_flag=True, help="With --search: each line is a word.")
+@click.option("--ring", "-r", help="GF(256), GF(2^8, 0x187), 929, 31^3, ...")
 @integer_option("--checks", default=None, least=1, help="The number of consecutive roots.")
 @integer_option("--first-root", default=0, least=None, help="The first root's exponent.")
 @click.option("--generator", metavar="G", help="As 3 or a^11. By default the least primitive one.")
@@ -54,167 +98,162 @@ class _Report:
 @integer_option("--length", default=None, least=1, help="The word's length, with --syndromes.")
 @click.option("--lowest-first", is_flag=True, help="The first symbol goes with x^0.")
 @click.option("--bch", is_flag=True, help="Symbols lie in the prime field, as bits do.")
+@click.option("--dual-basis", is_flag=True, help="Bytes are in the dual basis of CCSDS.")
+@click.option("--parity-bit", is_flag=True, help="A last bit makes the number of ones even.")
 @click.option("--syndromes", "are_syndromes", is_flag=True, help="The terms are syndromes.")
 @click.option("--erasures", metavar="LIST", help="Places, from 0, whose symbols are unknown.")
 @integer_option("--most", default=None, help="The most errors. By default, half the checks.")
-@click.option("--output", "-o", metavar="FILE", help="Write the corrected word here.")
+@integer_option(
+    "--block", default=None, least=1, help="Correct a stream of blocks of so many symbols."
+)
+@integer_option(
+    "--interleave", default=1, least=1, help="Each block holds so many words, in turns."
+)
+@click.option("--output", "-o", metavar="FILE", help="Write what was corrected here.")
 @sharing(ring_bits_option, *READING_OPTIONS, json_option)
-def decode_command(
-    words: tuple[str, ...],
-    checks: int | None,
-    length: int | None,
-    are_syndromes: bool,
-    erasures: str | None,
-    most: int | None,
-    output: str | None,
-    as_json: bool,
-    **values: Any,
-) -> None:
-    """Correct a word of a Reed-Solomon or BCH code, or find the errors that syndromes show."""
+def decode_command(words: tuple[str, ...], **values: Any) -> None:
+    """Correct words of a Reed-Solomon or BCH code, or find the errors that syndromes show."""
     ring = given_ring(values)
-    assert ring is not None
-    if are_syndromes and output:
-        raise click.UsageError("--output needs a word; syndromes give only the errors")
-    if checks is None and not are_syndromes:
+    asked = _Asked(
+        words, **{field.name: values.pop(field.name) for field in dataclasses.fields(_Asked)[1:]}
+    )
+    reading = reading_options(values, None)
+    if not asked.search:
+        refuse_given(["rows"], "a known code; give --block")
+    if not asked.name:
+        refuse_given(["field_bits"], "a code that has no name")
+    if asked.block:
+        refuse_given(_FOR_ONE_WORD, "--block")
+        if asked.as_json and asked.output == "-":
+            raise click.UsageError("--json and the output cannot both go to standard output")
+    else:
+        refuse_given(["interleave"], "a single word; give --block")
+    if asked.search:
+        refuse_given({*ALGEBRA, *_FOR_ONE_WORD, "name", "checks"} - {"bch"}, "--search")
+        _search(asked, ring, reading, values["bch"])
+    elif asked.name and asked.name.lower().endswith(".json"):
+        refuse_given([*ALGEBRA, *_FOR_ONE_WORD, *_NOT_FOR_FRAMES], "a saved check")
+        _correct_frames(asked, saved_checksum(asked.name), reading)
+    elif asked.name:
+        refuse_given([*ALGEBRA, "ring"], "--code")
+        may_try = not (asked.block or asked.are_syndromes)
+        codes = named_codes(asked.name, asked.checks, asked.field_bits, may_try_fields=may_try)
+        _correct(asked, reading, codes[-1].ring, codes[-1].options["bch"], lambda count: codes)
+    elif ring is None:
+        raise click.UsageError("give --ring and --checks, or --code NAME, or --search")
+    elif asked.checks is None and not asked.are_syndromes:
         raise click.UsageError("give --checks, or --syndromes if the terms are syndromes")
-    if are_syndromes and length is None and not values["points"]:
+    elif asked.are_syndromes and asked.length is None and not values["points"]:
         raise click.UsageError("--syndromes needs --length or --points")
-    has_prime_symbols = values["bch"] and not are_syndromes and ring.characteristic
-    symbols = Ring(ring.characteristic) if has_prime_symbols else ring
-    reading = dataclasses.replace(reading_options(values, symbols), missing=not are_syndromes)
-    if reading.format == "raw" and symbols.size == 256 and not reading.unit:
-        reading = dataclasses.replace(reading, unit="u8")
-    source = Input(words, reading)
-    terms = source.terms(may_be_empty=False, checks_reduction=False).tolist()
-    check_output(output, source)
-    code = _code(ring, checks or len(terms), values)
-    unknown = read_numbers(erasures, "--erasures") if erasures else []
-    decoded = _of_syndromes if are_syndromes else _of_word
-    report = decoded(code, terms, length, unknown, most)
+    else:
+        _correct(
+            asked,
+            reading,
+            ring,
+            values["bch"],
+            lambda count: [described_code(ring, asked.checks or count, values)],
+        )
 
-    if as_json:
-        documents.print_json(ring, **_fields(report))
-    elif output != "-":
-        print_lines(table(_rows(report, symbols)))
+
+def _correct(
+    asked: _Asked,
+    reading: Options,
+    ring: Ring,
+    is_bch: bool,
+    codes_for: Callable[[int], list[Code]],
+) -> None:
+    """`codes_for` gets the number of terms, which is that of the checks if they are syndromes."""
+    if asked.are_syndromes and asked.output:
+        raise click.UsageError("--output needs a word; syndromes give only the errors")
+    symbols = symbols_of(ring, is_bch and not asked.are_syndromes)
+    is_one_word = not asked.are_syndromes and not asked.block
+    reading = dataclasses.replace(reading, ring=symbols, missing=is_one_word)
+    if symbols.size == 256 or (asked.name and symbols.size > 2):
+        reading = dataclasses.replace(reading, default_unit="u8")
+    elif symbols.size == 2 and (asked.name or asked.block):
+        reading = dataclasses.replace(reading, default_unit="msb")
+    source = Input(asked.words, reading)
+    if asked.block:
+        tally = correct_stream(
+            codes_for(0)[0], source, asked.block, asked.interleave, asked.most, asked.output
+        )
+        tally.finish(ring, asked.output, asked.as_json)
+        return
+    terms = source.terms(may_be_empty=False, checks_reduction=False).tolist()
+    check_output(asked.output, source)
+    unknown = read_numbers(asked.erasures, "--erasures") if asked.erasures else []
+    codes = codes_for(len(terms))
+    code = best_fitting(codes, terms, unknown) if codes[1:] else codes[0]
+    try:
+        report = (of_syndromes if asked.are_syndromes else of_word)(
+            code, terms, asked.length, unknown, asked.most
+        )
+    except TypeError as error:
+        raise click.UsageError(str(error)) from None
+    if asked.as_json:
+        documents.print_json(code.ring, **report_fields(report))
+    elif asked.output != "-":
+        print_lines(table(report_rows(report, symbols_of(code.ring, is_bch))))
     if not report.decodings:
-        note(_advice(report))
+        note(advice(report))
         raise click.exceptions.Exit(1)
-    if output:
+    if asked.output:
         if len(report.decodings) > 1:
             raise ValueError("several words fit, so none was written; lower --most, or use --json")
-        corrected = given_terms(report.decodings[0].word or [], ring)
-        with output_file(output) as file:
+        corrected = given_terms(report.decodings[0].word or [], code.ring)
+        with output_file(asked.output) as file:
             write_terms([corrected], source.reader.form, source.reader.unit, file)
 
 
-def _code(ring: Ring, checks: int, values: dict[str, Any]) -> Code:
-    keywords = {name: values[name] for name in _CODE_KEYWORDS}
-    keywords["points"] = read_numbers(values["points"], "--points") if values["points"] else None
-    try:
-        return Code(ring, checks, **keywords)
-    except TypeError as error:  # options that are missing, or do not go together
-        raise click.UsageError(str(error)) from None
-
-
-def _of_word(
-    code: Code, word: list[Any], length: int | None, erasures: list[Any], most: int | None
-) -> _Report:
-    if length not in (None, len(word)):
+def _correct_frames(asked: _Asked, check: Checksum, reading: Options) -> None:
+    if not check.code:
         raise ValueError(
-            f"the word has {counted(len(word), 'symbol')}, but --length is {length}; "
-            "a shortened code needs no --length"
+            f"{asked.name} holds a check of the kind {check.kind}, which corrects no errors"
         )
-    unknown = _places([*erasures, *(i for i, symbol in enumerate(word) if symbol is None)])
-    decodings = code.decode(word, most, erasures=unknown)
-    syndromes = code.syndromes(word)
-    most = (len(syndromes) - len(unknown)) // 2 if most is None else most
-    return _Report(code, word, len(word), syndromes, unknown, most, decodings)
-
-
-def _of_syndromes(
-    code: Code, terms: list[Any], length: int | None, erasures: list[Any], most: int | None
-) -> _Report:
-    unknown = _places(erasures)
-    decodings = code.decode_syndromes(terms, length, most, erasures=unknown)
-    syndromes = given_terms(terms, code.ring).tolist()
-    most = (len(syndromes) - len(unknown)) // 2 if most is None else most
-    length = length or len(code.options["points"])
-    return _Report(code, None, length, syndromes, unknown, most, decodings)
-
-
-def _places(erasures: list[Any]) -> list[int]:
-    if not all(isinstance(place, int) for place in erasures):
-        raise ValueError("--erasures takes whole numbers")
-    return sorted(set(erasures))
-
-
-def _advice(report: _Report) -> str:
-    if report.code.options["points"]:
-        return (
-            "--points are error locators, at which the checks sum the symbols. They are not the "
-            "evaluation points of Sage's codes, which also need a multiplier for each place"
+    frames = given_frames(
+        asked.words, reading.format if reading.format in FRAME_FORMATS else "auto", asked.block
+    )
+    if (
+        frames.lines
+        and asked.output
+        and os.path.realpath(asked.output) == os.path.realpath(asked.words[0])
+    ):
+        raise ValueError(
+            f"{asked.output} is the input too, and would lose its layout; write to another file"
         )
-    word = report.word
-    other = word and report.code.other_convention(word, erasures=report.erasures)
-    if not word or not other:
-        return "check the field's polynomial, --generator and --first-root, or try a larger --most"
-    pattern = other.decode(word, erasures=report.erasures)[0].errors
-    errors = counted(len(pattern.keys() - report.erasures), "error")
-    order = " --lowest-first" if other.options["lowest_first"] else ""
-    return f"with --first-root {other.options['first_root']}{order} instead, it has {errors}"
+    correct_frames(check, frames, asked.output).finish(check.code.ring, asked.output, asked.as_json)
 
 
-def _fields(report: _Report) -> dict[str, Any]:
-    patterns = []
-    for word, errors, chance in report.decodings:
-        fields: dict[str, Any] = {"places": list(errors), "values": list(errors.values())}
-        if word is not None:
-            fields["word"] = word
-        patterns.append(fields | {"false_find_chance": chance})
-    return {
-        "length": report.length,
-        "first_root": report.code.options["first_root"],
-        "syndromes": report.syndromes,
-        "erasures": report.erasures,
-        "most": report.most,
-        "patterns": patterns,
-    }
-
-
-def _rows(report: _Report, symbols: Ring) -> list[tuple[str, str]]:
-    size = f"length {report.length} over {abridged(report.code.ring)}"
-    count = len(report.decodings) or "none"
-    rows = [
-        ("Code", f"{size}, {counted(len(report.syndromes), 'check')}\n{report.code}"),
-        ("Erasures", list_text(report.erasures)),
-        ("Patterns", f"{count} with at most {counted(report.most, 'error')}"),
-    ]
-    for word, errors, chance in report.decodings[:_SHOWN_PATTERNS]:
-        rows.append(("Errors", _errors_text(errors)))
-        if word is not None:
-            rows.append(("Corrected", _word_text(word, symbols)))
-        rows.append(("Chance of a false find", _false_find_text(chance)))
-    if len(report.decodings) > _SHOWN_PATTERNS:
-        rows.append(("...", "--json lists them all"))
-    return [(label, text) for label, text in rows if text]
-
-
-def _errors_text(errors: dict[int, Any]) -> str:
-    texts = [f"{number_text(value)} at {place}" for place, value in errors.items()]
-    if len(texts) > _SHOWN_ERRORS:
-        texts[_SHOWN_ERRORS:] = [f"... ({len(errors)} in all)"]
-    return ", ".join(texts) or "none"
-
-
-def _word_text(word: list[Any], symbols: Ring) -> str:
-    if symbols.size == 2 and len(word) <= 64:
-        return "".join(map(str, word))
-    if symbols.size == 256 and len(word) <= 32:
-        return bytes(word).hex()
-    return list_text(word)
-
-
-def _false_find_text(chance: float) -> str:
-    if chance > 0.01:
-        return "high: random data often fits as well"
-    return chance_text(chance)
+def _search(asked: _Asked, ring: Ring | None, reading: Options, is_bch: bool) -> None:
+    refuse_given(["output"], "--search; run the options that it prints")
+    source = Input(
+        asked.words,
+        dataclasses.replace(reading, default_unit="u8"),
+        gap="\n" if asked.rows else " ",
+    )
+    if asked.rows:
+        words = source.several(by_columns=False)
+        are_bytes = not reading.unit and all(1 < word.max() < 256 for word in words)
+    else:
+        terms = source.terms(may_be_empty=False, suggests_ring=False, checks_reduction=False)
+        are_bytes = source.reader.unit == "u8" and not reading.unit
+        size = asked.block or len(terms)
+        blocks = (
+            terms[at : at + size] for at in range(0, min(len(terms), _MOST_BLOCKS * size), size)
+        )
+        words = [
+            block[turn :: asked.interleave] for block in blocks for turn in range(asked.interleave)
+        ]
+    found = searched(
+        words, ring, are_bytes=are_bytes, is_binary=is_bch or bool(ring and ring.size == 2)
+    )
+    code = found.code
+    report = of_word(code, found.words[0].tolist(), None, [], asked.most)
+    options = options_text(code) + (f" --unit {found.unit}" if found.unit else "")
+    if asked.as_json:
+        search = {"options": code.options, "unit": found.unit, "false_find_chance": found.chance}
+        documents.print_json(code.ring, **report_fields(report), search=search)
+        return
+    rows = [("Found", options), ("How sure", certainty_text(found.chance))]
+    rows += [("Words", f"{len(words)}; the first is below")] * (len(words) > 1)
+    print_lines(table(rows + report_rows(report, symbols_of(code.ring, code.options["bch"]))))

@@ -15,7 +15,7 @@ from click.core import ParameterSource
 import minlfsr
 from minlfsr import LFSR, Source
 from minlfsr._cli import documents
-from minlfsr._cli.console import chance_text, print_lines, table
+from minlfsr._cli.console import certainty_text, echoed, print_lines, table
 from minlfsr._cli.descriptions import Rows, names_text, recurrence_text, signature_text
 from minlfsr._cli.identifying import Identified
 from minlfsr._cli.options import (
@@ -34,8 +34,6 @@ from minlfsr._support.text import abridged, counted, exact_text, list_text, poly
 
 _SHOWN_REGIONS = 4
 _SHOWN_BITS = 64
-_LONGEST_ECHOED = 60
-_TELLING_CHANCE = 0.1
 _KINDS = {
     True: "self-synchronising",
     False: "additive",
@@ -82,7 +80,7 @@ def identify_command(
             if source.is_generator
             else _register_rows(source) + _fit_rows(source)
         )
-        rows.append(("How sure", _certainty(source)))
+        rows.append(("How sure", certainty_text(source.false_find_chance or 0)))
         if count:
             rows.append(("Next", _items_text(following, source)))
         rows += [("Note", remark) for remark in source.remarks]
@@ -172,14 +170,6 @@ def _step_text(register: LFSR) -> str:
     return f"{signature_text([-tap % modulus for tap in feedback[1:]])} + {constant}"
 
 
-def _certainty(source: Source) -> str:
-    assert source.false_find_chance is not None
-    if source.false_find_chance > _TELLING_CHANCE:
-        return "not at all; noise might fit as well"
-    chance = chance_text(max(source.false_find_chance, 1e-99))
-    return f"the chance that noise would fit as well is {chance}"
-
-
 def _fit_rows(source: Source) -> Rows:
     covered = sum(stop - start for start, stop in source.regions)
     places = [f"{start} to {stop - 1}" for start, stop in source.regions[:_SHOWN_REGIONS]]
@@ -216,10 +206,7 @@ def _items_text(items: bytes | list[Any], source: Source) -> str:
 
 
 def _next_commands(source: Source, words: tuple[str, ...]) -> str:
-    data = shlex.join(words)
-    if len(data) > _LONGEST_ECHOED or not data.isprintable():
-        data = "DATA"
-    data = " ".join([data, *_given_reading_options()])
+    data = " ".join([echoed(words), *_given_reading_options()])
     if source.has_payload and (source.has_state or source.self_synchronizing):
         return f"minlfsr descramble {data}"
     command = "generate" if source.has_state else "explain"

@@ -21,7 +21,7 @@ _OPENING = r"""(?x)
 """
 _SCALAR_CALL = r"""(?x)
     \b (?: (?:np|numpy)\.(?:u?int|float)[0-9]+ | Integer | mpz )
-    \( (-?[0-9]+) \)
+    \( (-?[0-9][0-9.e+-]*) \)
 """
 _FRACTION_CALL = r"""(?x)
     \b (?: Fraction | Rational )

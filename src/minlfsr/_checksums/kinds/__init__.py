@@ -1,0 +1,1 @@
+"""A file for each kind of check, with its formula and the way to find it."""

@@ -1,0 +1,1 @@
+"""Functions that compute a check, for users to take away."""
