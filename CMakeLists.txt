@@ -18,8 +18,8 @@ nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS ${bindings})
 target_compile_definitions(_native PRIVATE PY_SSIZE_T_CLEAN=)
 add_library(portable_kernels OBJECT cpp/kernels/kernels.cpp)
 include(cpp/kernels/extended.cmake)
-target_link_libraries(_native PRIVATE Threads::Threads portable_kernels extended_kernels)
-set(own_targets _native portable_kernels extended_kernels)
+target_link_libraries(_native PRIVATE Threads::Threads portable_kernels ${extended_targets})
+set(own_targets _native portable_kernels ${extended_targets})
 
 # Only the kernels gain from all of -O3. The engine is compiled once for each ring, and -O3 would
 # add half to that time. It keeps vectors, and the unrolling of loops over a number's words.

@@ -20,7 +20,12 @@ from minlfsr._support.integers import from_digits
 FFT_PRIME = "998244353"
 NATIVE, DEBIAN = "NTL", "Debian's NTL"
 _PREFIX = Path(__file__).parents[1] / "build" / "ntl"
-_LINKING = {NATIVE: ["-march=native", f"-I{_PREFIX}/include", f"-L{_PREFIX}/lib"], DEBIAN: []}
+_AVX_FFT = "NTL with its AVX FFT"
+_LINKING = {
+    NATIVE: ["-march=native", f"-I{_PREFIX}/include", f"-L{_PREFIX}/lib"],
+    _AVX_FFT: ["-march=native", f"-I{_PREFIX}-avx-fft/include", f"-L{_PREFIX}-avx-fft/lib"],
+    DEBIAN: [],
+}
 
 
 class NtlRun(NamedTuple):
@@ -81,8 +86,15 @@ def _read(path: Path, kind: str, prime: int) -> tuple[int, ...]:
     return tuple(from_digits(list(map(int, digits.split())), prime) for digits in elements)
 
 
-@functools.cache
 def run(ring: str, count: int, build: str = NATIVE) -> NtlRun:
+    """NATIVE is the faster of two builds. The AVX FFT takes word primes of up to 50 bits only."""
+    prime = minlfsr.Ring(ring).characteristic
+    has_second = build == NATIVE and prime > 2 and not 2**50 <= prime <= 2**60
+    return min(_run(ring, count, own) for own in ([build, _AVX_FFT] if has_second else [build]))
+
+
+@functools.cache
+def _run(ring: str, count: int, build: str) -> NtlRun:
     terms = shared_terms(ring, count)
     given, found = WORKSPACE / "terms", WORKSPACE / "polynomial"
     field = _write(given, ring, terms)

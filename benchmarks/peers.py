@@ -76,7 +76,7 @@ def portable() -> Iterator[Row]:
     """The portable kernels"""
     for ring, count in [("GF(2)", 10**6), (FFT_PRIME, 10**5), ("2^32", 10**5)]:
         row = _against_ntl(ring, count, ntl.DEBIAN)
-        _native.tune(portable=True)
+        _native.tune(kernels="portable")
         try:
             yield row._replace(own=own_seconds.__wrapped__(ring, count))
         finally:

@@ -11,9 +11,9 @@ def tune():
     _native.tune()
 
 
-@pytest.fixture(params=[False, True], ids=["best", "portable"])
-def portable(request, tune):
-    tune(portable=request.param)
+@pytest.fixture(params=_native.kernel_names())
+def kernels(request, tune):
+    tune(kernels=request.param)
     return request.param
 
 

@@ -61,10 +61,18 @@ nb::object residues_as(const T* values, size_t count, u64 largest) {
     return nb::cast(to_numpy(std::move(words)));
 }
 
-// The values modulo largest + 1, in words of `item_size` bytes.
-inline nb::object residues(const Integers& values, u64 largest, size_t item_size) {
+// The values modulo largest + 1, in words of `item_size` bytes. Unless they may be reduced, it
+// gives None if one is out of range.
+inline nb::object residues(const Integers& values, u64 largest, size_t item_size, bool may_reduce) {
     return with_type<u64, i64, u8, u32, std::int32_t, u16, std::int16_t, std::int8_t>(
-        values, [&](const auto* data) {
+        values, [&](const auto* data) -> nb::object {
+            const auto is_outside = [&](auto value) {
+                return (std::is_signed_v<decltype(value)> && i64(value) < 0) ||
+                       u64(value) > largest;
+            };
+            if (!may_reduce && std::any_of(data, data + values.size(), is_outside)) {
+                return nb::none();
+            }
             return item_size == 1   ? residues_as<u8>(data, values.size(), largest)
                    : item_size == 4 ? residues_as<u32>(data, values.size(), largest)
                                     : residues_as<u64>(data, values.size(), largest);

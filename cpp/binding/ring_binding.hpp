@@ -67,6 +67,26 @@ void bind_arithmetic(nb::class_<Ring>& type) {
     });
 }
 
+// The register's L + 1 coefficients, divided by the first. Only rings of words have this.
+template <class Ring>
+nb::object feedback_of(const Ring& ring, const Basis<Ring>& basis, u64 inverting_power) {
+    if constexpr (std::is_integral_v<typename Ring::Element>) {
+        const size_t index = register_index(ring, basis.heads);
+        const auto& row = *basis.rows[index].body;
+        Words<typename Ring::Element> words(
+            std::max(complexity_of(ring, basis.heads) + 1, row.size()), 0);
+        u64 inverse = 1;
+        for (u64 base = basis.heads[index].constant; base != 1 && inverting_power;
+             inverting_power /= 2) {
+            inverse = inverting_power % 2 ? ring.sum_of_products(inverse, base, 0, 0) : inverse;
+            base = ring.sum_of_products(base, base, 0, 0);
+        }
+        ring.unpack(words.data(), inverse == 1 ? row : ring.combination(inverse, row, 0, 0, {}, 0));
+        return nb::cast(to_numpy(std::move(words)));
+    }
+    throw nb::type_error("the ring's elements are wider than a word");
+}
+
 template <class Ring>
 void bind_basis(nb::class_<Ring>& ring_type) {
     struct State {
@@ -96,6 +116,10 @@ void bind_basis(nb::class_<Ring>& ring_type) {
              [](const State& state, size_t index) {
                  const auto& row = state.basis.rows.at(index);
                  return to_numpy(*state.ring, *row.body, row.shift);
+             })
+        .def("feedback",
+             [](const State& state, u64 inverting_power) {
+                 return feedback_of(*state.ring, state.basis, inverting_power);
              })
         .def(
             "advance",

@@ -46,7 +46,10 @@ class Engine {
   private:
     // At the start the residuals are the terms and 1, and lambda is the matrix's first column.
     void first_leaf() {
-        const size_t steps = run_.remaining() < 2 * leaf_steps_ ? run_.remaining() : leaf_steps_;
+        // Where that leaf needs no residuals, it pays for longer.
+        const bool is_cheap = run_.ring.depth() == 1 && !Ring::kHasLanes;
+        const size_t longest = (is_cheap ? 8 : 2) * leaf_steps_;
+        const size_t steps = run_.remaining() < longest ? run_.remaining() : leaf_steps_;
         Matrix<Poly> window(2, 1);
         window(0, 0) = run_.ring.pack(run_.terms.data, steps);
         window(1, 0) = Basis<Ring>::one(run_.ring);

@@ -12,19 +12,28 @@ inline u64 cantor_point(const CantorPoints& points, size_t index) {
 }
 
 // Reduces four products of two elements, so of at most 127 bits.
-inline Quad reduce_products(Pair a, Pair b, Pair c, Pair d) {
-    const Quad low = gathered<0>(a, b, c, d);
-    Quad high = gathered<1>(a, b, c, d);
+inline Quad reduce_halves(Quad low, Quad high) {
     high ^= (high >> 61) ^ (high >> 60);
     high ^= high + high;
     return low ^ high ^ (high << 3);
 }
 
+inline Quad reduce_products(Pair a, Pair b, Pair c, Pair d) {
+    return reduce_halves(gathered<0>(a, b, c, d), gathered<1>(a, b, c, d));
+}
+
 inline Quad field_times(const u64* values, Pair factor) {
+#ifdef MINLFSR_VPCLMUL
+    const Quad factors = Quad{} + factor[0];
+    const Quad even = carryless_twice<0>(load<Quad>(values), factors);
+    const Quad odd = carryless_twice<1>(load<Quad>(values), factors);
+    return reduce_halves(SHUFFLE(even, odd, 0, 4, 2, 6), SHUFFLE(even, odd, 1, 5, 3, 7));
+#else
     Pair low = load<Pair>(values);
     Pair high = load<Pair>(values + 2);
     return reduce_products(carryless<0, 0>(low, factor), carryless<1, 0>(low, factor),
                            carryless<0, 0>(high, factor), carryless<1, 0>(high, factor));
+#endif
 }
 
 // Between the monomial basis and products of subspace polynomials, on `total` words that hold
@@ -179,6 +188,9 @@ void additive_multiply(u64* out, const u64* const* pairs, size_t count, size_t s
                                            sum[2] ^ carryless_words(top[2], point), sum[3]));
     }
 }
+
+constexpr AdditiveKernels kAdditiveKernels = {additive_forward, additive_multiply,
+                                              additive_backward};
 
 }  // namespace
 }  // namespace minlfsr

@@ -25,7 +25,7 @@ void crt_turns(u32* out, const u32* const* residues, const float* reciprocals, s
 void weigh_masked32(u32* out, const u32* const* digits, const u64* weights, size_t places,
                     size_t count, u32 mask) {
     size_t k = 0;
-    for (; k + 8 <= count; k += 8) {
+    for (; k + kLanes <= count; k += kLanes) {
         Lanes sum{};
         for (size_t i = 0; i < places; ++i) {
             sum += load<Lanes>(digits[i] + k) * u32(weights[i]);
@@ -44,12 +44,12 @@ void weigh_masked32(u32* out, const u32* const* digits, const u64* weights, size
 void weigh_masked64(u64* out, const u32* const* digits, const u64* weights, size_t places,
                     size_t count, u64 mask) {
     size_t k = 0;
-    for (; k + 4 <= count; k += 4) {
-        Quad low{};
-        Quad high{};
+    for (; k + kLanes / 2 <= count; k += kLanes / 2) {
+        Longs low{};
+        Longs high{};
         for (size_t i = 0; i < places; ++i) {
             const Lanes x = widened(digits[i] + k);
-            const Lanes weight = (Lanes)(Quad{} + weights[i]);
+            const Lanes weight = (Lanes)(Longs{} + weights[i]);
             low += even_products(x, weight);
             high += even_products(x, odd_lanes(weight));
         }
@@ -76,8 +76,8 @@ void weigh_odd(u64* out, const u32* const* digits, const u64* weights, size_t pl
         }
     }
     u64 sums[Pieces][kCrtChunk];
-    for (size_t k = 0; k < count; k += 4) {
-        Quad sum[Pieces] = {};
+    for (size_t k = 0; k < count; k += kLanes / 2) {
+        Longs sum[Pieces] = {};
         for (size_t i = 0; i < places; ++i) {
             const Lanes x = widened(digits[i] + k);
             for (size_t j = 0; j < Pieces; ++j) {

@@ -1,4 +1,4 @@
-// The raw inner loops. kernels.cpp is compiled once per instruction set and fills this table.
+// The raw inner loops. kernels.cpp is compiled once per instruction set and fills these tables.
 // Nothing under kernels/ may use a library template: the linker could share its AVX2 copy.
 #pragma once
 #include <cstddef>
@@ -25,8 +25,8 @@ struct NttTable {
     const u32 *roots, *quotients;
 };
 
-constexpr size_t kVectorLanes = 8;
-constexpr size_t kSmallestNtt = 16;
+constexpr size_t kVectorLanes = 16;  // at most
+constexpr size_t kSmallestNtt = 2 * kVectorLanes;
 constexpr size_t kChunkBits = 28;
 constexpr size_t kCrtChunk = 1024;
 constexpr size_t kBinaryLeafSteps = 63 * 32;
@@ -55,9 +55,9 @@ struct BinaryModulus {
     unsigned shift;  // below 64
 };
 
-struct Kernels {
-    const char* name;
-    size_t additive_fft_words;  // from which the additive FFT beats Karatsuba
+// Arithmetic modulo a number.
+struct WordKernels {
+    size_t lanes;  // of 32 bits
 
     void (*ntt_load32)(u32* out, const u32* in, size_t count, u32 prime, Factor scale);
     void (*ntt_load64)(u32* out, const u64* in, size_t count, u32 prime, Factor low, Factor high);
@@ -86,15 +86,23 @@ struct Kernels {
     void (*combine_masked64)(u64* out, u64 a, const u64* f, u64 b, const u64* g, size_t count,
                              u64 mask);
     u128 (*dot32)(const u32* f, const u32* last, size_t count);
+};
+
+struct AdditiveKernels {
+    void (*additive_forward)(u64* data, unsigned log_size, size_t used, const CantorPoints&);
+    void (*additive_multiply)(u64* out, const u64* const* pairs, size_t count, size_t size,
+                              const CantorPoints&);
+    void (*additive_backward)(u64* data, unsigned log_size, const CantorPoints&);
+};
+
+struct Kernels : WordKernels, AdditiveKernels {
+    const char* name;
+    size_t additive_fft_words;  // from which the additive FFT beats Karatsuba
 
     void (*pack_bits)(u64* out, const u8* bits, size_t count);
     void (*binary_leaf)(BinaryLeaf&, size_t steps, u32* profile);
     void (*carryless_add_product)(u64* out, const u64* f, size_t f_words, const u64* g,
                                   size_t g_words, u64* scratch);
-    void (*additive_forward)(u64* data, unsigned log_size, size_t used, const CantorPoints&);
-    void (*additive_multiply)(u64* out, const u64* const* pairs, size_t count, size_t size,
-                              const CantorPoints&);
-    void (*additive_backward)(u64* data, unsigned log_size, const CantorPoints&);
     void (*sliced_complexities)(i64* out, const u8* bits, size_t blocks, size_t length,
                                 u64* scratch);
 
@@ -112,6 +120,11 @@ extern const Kernels portable_kernels;
 #define MINLFSR_HAS_EXTENDED
 // For AVX2 with PCLMUL, or NEON with PMULL.
 extern const Kernels extended_kernels;
+#endif
+#if defined(__x86_64__)
+// Each replaces its part of the extended kernels.
+extern const WordKernels avx512_kernels;
+extern const AdditiveKernels vpclmul_kernels;
 #endif
 
 }  // namespace minlfsr

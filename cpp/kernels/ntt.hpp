@@ -49,7 +49,7 @@ inline void butterfly(Lanes& x, Lanes& y, const Twiddle& w, Lanes p) {
 template <bool Forward>
 void radix2(u32* data, size_t half, const NttTable& table) {
     const Lanes twice = splat(2 * table.prime);
-    for (u32* at = data; at < data + half; at += 8) {
+    for (u32* at = data; at < data + half; at += kLanes) {
         const Lanes x = Forward ? shrink(load<Lanes>(at), twice) : load<Lanes>(at);
         const Lanes y = Forward ? shrink(load<Lanes>(at + half), twice) : load<Lanes>(at + half);
         store(at, Forward ? x + y : shrink(x + y, twice));
@@ -65,7 +65,7 @@ void radix4(u32* data, size_t quarter, size_t block, size_t blocks, const NttTab
         const Twiddle outer = twiddle(table, index);
         const Twiddle left = twiddle(table, 2 * index);
         const Twiddle right = twiddle(table, 2 * index + 1);
-        for (u32* at = data; at < data + quarter; at += 8) {
+        for (u32* at = data; at < data + quarter; at += kLanes) {
             Lanes a = load<Lanes>(at);
             Lanes b = load<Lanes>(at + quarter);
             Lanes c = load<Lanes>(at + 2 * quarter);
@@ -88,7 +88,7 @@ void radix4(u32* data, size_t quarter, size_t block, size_t blocks, const NttTab
     }
 }
 
-// One of the last three levels, on the 16 values from `position` on.
+// One of the levels within a vector, on two vectors of values from `position` on.
 template <bool Forward, int Span>
 inline void lane_level(Lanes& x, Lanes& y, size_t position, const NttTable& table, Lanes p) {
     const size_t index = position / (2 * Span);
@@ -102,35 +102,42 @@ inline void lane_level(Lanes& x, Lanes& y, size_t position, const NttTable& tabl
     }
 }
 
-// The lanes stay transposed: pointwise products do not mind. Each level waits for the one before,
-// so several groups of 16 values go side by side.
+// Each level waits for the one before, so several groups go side by side.
+template <bool Forward, size_t Groups, int Span>
+inline void lane_levels_from(Lanes* x, Lanes* y, size_t position, const NttTable& table, Lanes p) {
+    for (size_t g = 0; g < Groups; ++g) {
+        lane_level<Forward, Span>(x[g], y[g], position + 2 * kLanes * g, table, p);
+    }
+    if constexpr (Span != (Forward ? 1 : kLanes / 2)) {
+        lane_levels_from<Forward, Groups, Forward ? Span / 2 : 2 * Span>(x, y, position, table, p);
+    }
+}
+
+// The lanes stay transposed: pointwise products do not mind.
 template <bool Forward, size_t Groups>
-void lane_levels(u32* data, size_t size, size_t position, const NttTable table) {
+__attribute__((flatten)) void lane_levels(u32* data, size_t size, size_t position,
+                                          const NttTable table) {
     const Lanes p = splat(table.prime);
-    for (size_t i = 0; i < size; i += 16 * Groups) {
+    for (size_t i = 0; i < size; i += 2 * kLanes * Groups) {
         Lanes x[Groups];
         Lanes y[Groups];
         for (size_t g = 0; g < Groups; ++g) {
-            x[g] = load<Lanes>(data + i + 16 * g);
-            y[g] = load<Lanes>(data + i + 16 * g + 8);
-            lane_level<Forward, Forward ? 4 : 1>(x[g], y[g], position + i + 16 * g, table, p);
+            x[g] = load<Lanes>(data + i + 2 * g * kLanes);
+            y[g] = load<Lanes>(data + i + (2 * g + 1) * kLanes);
         }
+        lane_levels_from<Forward, Groups, Forward ? kLanes / 2 : 1>(x, y, position + i, table, p);
         for (size_t g = 0; g < Groups; ++g) {
-            lane_level<Forward, 2>(x[g], y[g], position + i + 16 * g, table, p);
-        }
-        for (size_t g = 0; g < Groups; ++g) {
-            lane_level<Forward, Forward ? 1 : 4>(x[g], y[g], position + i + 16 * g, table, p);
-            store(data + i + 16 * g, Forward ? shrink(shrink(x[g], p + p), p) : x[g]);
-            store(data + i + 16 * g + 8, Forward ? shrink(shrink(y[g], p + p), p) : y[g]);
+            store(data + i + 2 * g * kLanes, Forward ? shrink(shrink(x[g], p + p), p) : x[g]);
+            store(data + i + (2 * g + 1) * kLanes, Forward ? shrink(shrink(y[g], p + p), p) : y[g]);
         }
     }
 }
 
 template <bool Forward>
 void last_levels(u32* data, size_t size, size_t position, const NttTable& table) {
-    if (size >= 64) {
+    if (size >= 8 * kLanes) {
         lane_levels<Forward, 4>(data, size, position, table);
-    } else if (size == 32) {
+    } else if (size == 4 * kLanes) {
         lane_levels<Forward, 2>(data, size, position, table);
     } else {
         lane_levels<Forward, 1>(data, size, position, table);
@@ -139,7 +146,8 @@ void last_levels(u32* data, size_t size, size_t position, const NttTable& table)
 
 constexpr size_t kCacheBlock = 2048;
 
-// Transforms `count` blocks of size 8 * 4^k, depth first while they exceed the first-level cache.
+// Transforms `count` blocks of size kLanes * 4^k, depth first while they exceed the first-level
+// cache.
 template <bool Forward>
 void transform_blocks(u32* data, size_t size, size_t block, size_t count, const NttTable& table) {
     if (size > kCacheBlock) {
@@ -157,13 +165,13 @@ void transform_blocks(u32* data, size_t size, size_t block, size_t count, const 
     const size_t total = size * count;
     const size_t position = size * block;
     if (Forward) {
-        for (size_t quarter = size / 4; quarter >= 8; quarter /= 4, block *= 4, count *= 4) {
+        for (size_t quarter = size / 4; quarter >= kLanes; quarter /= 4, block *= 4, count *= 4) {
             radix4<true>(data, quarter, block, count, table);
         }
         last_levels<true>(data, total, position, table);
     } else {
         last_levels<false>(data, total, position, table);
-        for (unsigned log = 5; size_t(1) << log <= size; log += 2) {
+        for (unsigned log = kLogLanes + 2; size_t(1) << log <= size; log += 2) {
             radix4<false>(data, size_t(1) << (log - 2), position >> log, total >> log, table);
         }
     }
@@ -172,7 +180,7 @@ void transform_blocks(u32* data, size_t size, size_t block, size_t count, const 
 // Transforms the whole, as block 0, or one half of it.
 template <bool Forward>
 void transform_half(u32* data, size_t size, size_t block, const NttTable& table) {
-    if (__builtin_ctzll(size) % 2) {
+    if (unsigned(__builtin_ctzll(size)) % 2 == kLogLanes % 2) {
         return transform_blocks<Forward>(data, size, block, 1, table);
     }
     const Lanes p = splat(table.prime);
@@ -181,7 +189,7 @@ void transform_half(u32* data, size_t size, size_t block, const NttTable& table)
         if (!block) {
             return radix2<Forward>(data, size / 2, table);
         }
-        for (u32* at = data; at < data + size / 2; at += 8) {
+        for (u32* at = data; at < data + size / 2; at += kLanes) {
             Lanes x = load<Lanes>(at);
             Lanes y = load<Lanes>(at + size / 2);
             butterfly<Forward>(x, y, w, p);
@@ -225,8 +233,8 @@ void ntt_multiply(u32* out, const u32* const* pairs, size_t count, size_t size,
     const Lanes inverse = splat(table.prime_inverse);
     for (size_t first = 0; first < count; first += 8) {
         const size_t last = smaller(count, first + 8);
-        for (size_t i = 0; i < size; i += 8) {
-            Quad even{}, odd{};
+        for (size_t i = 0; i < size; i += kLanes) {
+            Longs even{}, odd{};
             for (size_t k = first; k < last; ++k) {
                 Lanes x = load<Lanes>(pairs[2 * k] + i);
                 Lanes y = load<Lanes>(pairs[2 * k + 1] + i);
@@ -244,7 +252,7 @@ void ntt_multiply(u32* out, const u32* const* pairs, size_t count, size_t size,
 void ntt_load32(u32* out, const u32* in, size_t count, u32 prime, Factor scale) {
     const Twiddle w = twiddle(scale);
     size_t i = 0;
-    for (; i + 8 <= count; i += 8) {
+    for (; i + kLanes <= count; i += kLanes) {
         store(out + i, times(load<Lanes>(in + i), w, splat(prime)));
     }
     for (; i < count; ++i) {
@@ -257,9 +265,9 @@ void ntt_load64(u32* out, const u64* in, size_t count, u32 prime, Factor low, Fa
     const Twiddle w_high = twiddle(high);
     const Lanes p = splat(prime);
     size_t i = 0;
-    for (; i + 8 <= count; i += 8) {
+    for (; i + kLanes <= count; i += kLanes) {
         Lanes a = load<Lanes>(in + i);
-        Lanes b = load<Lanes>(in + i + 4);
+        Lanes b = load<Lanes>(in + i + kLanes / 2);
         store(out + i, times(halves<0>(a, b), w_low, p) + times(halves<1>(a, b), w_high, p));
     }
     for (; i < count; ++i) {
@@ -274,9 +282,9 @@ void ntt_load_chunks(u32* out, const u32* in, size_t count, size_t plane, const 
                      size_t chunks, const NttTable& table) {
     const Lanes p = splat(table.prime);
     const Lanes inverse = splat(table.prime_inverse);
-    for (size_t i = 0; i < count; i += 8) {
-        Quad even{};
-        Quad odd{};
+    for (size_t i = 0; i < count; i += kLanes) {
+        Longs even{};
+        Longs odd{};
         for (size_t j = 0; j < chunks; ++j) {
             const Lanes x = load<Lanes>(in + j * plane + i);
             even += even_products(x, splat(weights[j]));
@@ -293,8 +301,8 @@ void ntt_unload(u32* out, const u32* data, size_t size, size_t from, size_t coun
     if (from == 0 && count) {
         out[i++] = shrink(data[0], prime);
     }
-    for (; i + 8 <= count; i += 8) {
-        Lanes x = load<Lanes>(data + size - from - i - 7);
+    for (; i + kLanes <= count; i += kLanes) {
+        Lanes x = load<Lanes>(data + size - from - i - (kLanes - 1));
         store(out + i, shrink(reversed(x), splat(prime)));
     }
     for (; i < count; ++i) {

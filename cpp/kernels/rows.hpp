@@ -11,11 +11,11 @@ void combine_odd32(u32* out, u32 a, const u32* f, u32 b, const u32* g, size_t co
                    u32 inverse) {
     const Lanes m = splat(modulus);
     auto reduced = [&](Lanes x, Lanes y) {
-        Quad sum = even_products(x, splat(a)) + even_products(y, splat(b));
+        Longs sum = even_products(x, splat(a)) + even_products(y, splat(b));
         return sum - even_products((Lanes)even_products((Lanes)sum, splat(inverse)), m);
     };
     size_t i = 0;
-    for (; i + 8 <= count; i += 8) {
+    for (; i + kLanes <= count; i += kLanes) {
         Lanes x = load<Lanes>(f + i);
         Lanes y = load<Lanes>(g + i);
         Lanes sum = high_halves(reduced(x, y), reduced(odd_lanes(x), odd_lanes(y)));
@@ -44,19 +44,19 @@ void combine_masked(Word* out, Word a, const Word* f, Word b, const Word* g, siz
 // The exact sum of f[i] * last[-i], for count < 2^32. High halves are summed apart; the wrapped
 // total then gives the sum of the low halves.
 u128 dot32(const u32* f, const u32* last, size_t count) {
-    Quad wrapped{}, high{};
+    Longs wrapped{}, high{};
     size_t i = 0;
-    for (; i + 8 <= count; i += 8) {
+    for (; i + kLanes <= count; i += kLanes) {
         Lanes x = load<Lanes>(f + i);
-        Lanes y = load<Lanes>(last - i - 7);
+        Lanes y = load<Lanes>(last - i - (kLanes - 1));
         y = reversed(y);
-        Quad even = even_products(x, y);
-        Quad odd = even_products(odd_lanes(x), odd_lanes(y));
+        Longs even = even_products(x, y);
+        Longs odd = even_products(odd_lanes(x), odd_lanes(y));
         wrapped += even + odd;
         high += (even >> 32) + (odd >> 32);
     }
     u128 sum = 0;
-    for (size_t k = 0; k < 4; ++k) {
+    for (size_t k = 0; k < kLanes / 2; ++k) {
         sum += (u128(high[k]) << 32) + (wrapped[k] - (high[k] << 32));
     }
     for (; i < count; ++i) {

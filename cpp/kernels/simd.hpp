@@ -1,7 +1,8 @@
 // Vector types, and the operations that differ between instruction sets. Each set defines:
-//   Lanes and Quad       eight 32-bit and four 64-bit lanes
+//   Lanes and Longs      32-bit and 64-bit lanes, of 256 bits in all or of 512
+//   Quad                 four 64-bit lanes, for the binary kernels; AVX-512 has none of those
 //   shrink(x, bound)     from [0, 2 * bound) to [0, bound), for bound <= 2^31
-//   even_products(a, b)  the 64-bit products of lanes 0, 2, 4 and 6
+//   even_products(a, b)  the 64-bit products of the even lanes
 //   and the shuffles below, described where AVX2 defines them.
 #pragma once
 #include "kernels.hpp"
@@ -23,7 +24,9 @@ inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 }  // namespace minlfsr
 
 #include "carryless.hpp"
-#if defined(MINLFSR_EXTENDED) && defined(__x86_64__)
+#if defined(MINLFSR_AVX512)
+#include "simd_avx512.hpp"
+#elif defined(MINLFSR_EXTENDED) && defined(__x86_64__)
 #include "simd_avx2.hpp"
 #else
 #include "simd_halves.hpp"
@@ -32,12 +35,15 @@ inline size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 namespace minlfsr {
 namespace {
 
+constexpr size_t kLanes = sizeof(Lanes) / 4;
+constexpr unsigned kLogLanes = kLanes == 8 ? 3 : 4;
+
 inline Lanes splat(u32 value) { return Lanes{} + value; }
 
 inline void xor_words(u64* out, const u64* in, size_t count) {
     size_t i = 0;
-    for (; i + 4 <= count; i += 4) {
-        store(out + i, load<Quad>(out + i) ^ load<Quad>(in + i));
+    for (; i + kLanes / 2 <= count; i += kLanes / 2) {
+        store(out + i, load<Longs>(out + i) ^ load<Longs>(in + i));
     }
     for (; i < count; ++i) {
         out[i] ^= in[i];

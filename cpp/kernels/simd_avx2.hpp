@@ -2,24 +2,15 @@
 #pragma once
 #include <immintrin.h>
 
+#include "unaligned.hpp"
+
 namespace minlfsr {
 namespace {
 
 constexpr size_t kRegisterBytes = 32;
 typedef u32 Lanes __attribute__((vector_size(32)));
 typedef u64 Quad __attribute__((vector_size(32)));
-
-template <class Vector>
-inline Vector load(const void* from) {
-    Vector value;
-    __builtin_memcpy(&value, from, sizeof value);
-    return value;
-}
-
-template <class Vector>
-inline void store(void* to, Vector value) {
-    __builtin_memcpy(to, &value, sizeof value);
-}
+using Longs = Quad;
 
 inline Lanes shrink(Lanes x, Lanes bound) {
     return (Lanes)_mm256_min_epu32((__m256i)x, (__m256i)(x - bound));
@@ -53,6 +44,19 @@ inline Quad gathered(Pair a, Pair b, Pair c, Pair d) {
     const Quad even = (Quad)_mm256_set_m128i((__m128i)c, (__m128i)a);
     const Quad odd = (Quad)_mm256_set_m128i((__m128i)d, (__m128i)b);
     return SHUFFLE(even, odd, I, 4 + I, 2 + I, 6 + I);
+}
+
+// In each half, the carry-less product of lane I of `a` and lane 0 of `b`. Without VPCLMULQDQ it
+// serves only to test the code that uses it.
+template <int I>
+inline Quad carryless_twice(Quad a, Quad b) {
+#ifdef __VPCLMULQDQ__
+    return (Quad)_mm256_clmulepi64_epi128((__m256i)a, (__m256i)b, I);
+#else
+    const Pair low = carryless_words(a[I], b[0]);
+    const Pair high = carryless_words(a[2 + I], b[2]);
+    return Quad{low[0], low[1], high[0], high[1]};
+#endif
 }
 
 // Brings partners that are Span apart into the same lane of x and y. It is its own inverse.

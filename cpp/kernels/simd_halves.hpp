@@ -48,6 +48,7 @@ struct Halves {
 
 using Lanes = Halves<Four, u32>;
 using Quad = Halves<Pair, u64>;
+using Longs = Quad;
 
 template <class Vector>
 inline Vector load(const void* from) {

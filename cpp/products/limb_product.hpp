@@ -5,7 +5,7 @@
 namespace minlfsr {
 
 // Presents such a ring to ntt_product(). Coefficients are cut into chunks, and each chunk of all of
-// them lies in a plane of its own, so that vectors can reduce eight coefficients at once.
+// them lies in a plane of its own, so that vectors can reduce many coefficients at once.
 template <class Ring>
 class ChunkedRing {
   public:

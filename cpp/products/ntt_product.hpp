@@ -138,7 +138,8 @@ class NttProduct {
         unsigned best = 0;
         const double per_block = double(right_.entries.size() + left_.rows * right_.columns);
         const double products = double(left_.entries.size() * right_.columns);
-        for (log_ = 4; size_t(1) << log_ <= longest_transform(ring_); ++log_) {
+        for (log_ = unsigned(__builtin_ctzll(kSmallestNtt));
+             size_t(1) << log_ <= longest_transform(ring_); ++log_) {
             size_ = size_t(1) << log_;
             if (size_ < left_length_) {
                 continue;

@@ -18,6 +18,7 @@ struct BitField : CharacteristicTwo {
     using Element = u8;
     using Scalar = u64;
     using Poly = Bits;
+    static constexpr bool kHasLanes = true;
 
     u64 sum_of_products(u64 a, u64 x, u64 b, u64 y) const { return (a & x) ^ (b & y); }
     size_t leaf_steps() const { return kBinaryLeafSteps; }
@@ -127,7 +128,7 @@ struct BitField : CharacteristicTwo {
 // Scalars multiply by logarithm tables, polynomials as bit strings with room between coefficients.
 class ExtensionField : public DenseRing<ExtensionField, u32>, public CharacteristicTwo {
   public:
-    static constexpr size_t kLanes = 1;
+    static constexpr bool kHasLanes = false;
 
     explicit ExtensionField(u32 polynomial)
         : degree_(unsigned(31 - __builtin_clz(polynomial))),

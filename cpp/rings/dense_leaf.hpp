@@ -25,8 +25,9 @@ class DenseLeaf {
         : ring_(ring),
           steps_(steps),
           width_(width),
-          entries_at_(steps + 8 + width * steps),
-          stride_(round_up(entries_at_ + width * (steps + 1) + 8, 8)) {}
+          entries_at_(steps + kVectorLanes + width * steps),
+          stride_(round_up(entries_at_ + width * (steps + 1) + kVectorLanes, kVectorLanes)),
+          spare_lanes_(Ring::kHasLanes ? kernels().lanes * 4 / sizeof(Word) - 1 : 0) {}
 
     // Combinations write `length` entries, which only grows, so a reused buffer holds zeros
     // beyond them.
@@ -42,7 +43,7 @@ class DenseLeaf {
             }
             Word* buffer = unused;
             unused += stride_;
-            std::fill_n(buffer, steps_ + 8, Word(0));
+            std::fill_n(buffer, steps_ + kVectorLanes, Word(0));
             std::fill(buffer + entries_at_, buffer + stride_, Word(0));
             return buffer;
         };
@@ -107,16 +108,26 @@ class DenseLeaf {
 
     // In place. There are two rows: the register, and the one shifted last, whose discrepancy is
     // never zero. The lower of the two is the pivot.
+    // One column is asked for only at the start, where it is lambda and the first residual is the
+    // terms. Without vectors, a dot product then gives each discrepancy for less than residuals do.
     Matrix<Poly> over_field(Heads<Scalar>& heads, const Matrix<Poly>& residuals, u32* profile,
                             Context& context) const {
-        Word* buffers = context.scratch<Word>(2 * stride_);
-        std::fill_n(buffers, 2 * stride_, Word(0));
+        Word* buffers = context.scratch<Word>(2 * stride_ + steps_);
+        std::fill_n(buffers, 2 * stride_ + steps_, Word(0));
+        const bool is_start = width_ == 1 && !Ring::kHasLanes;
+        Word* terms = buffers + 2 * stride_;
+        std::copy_n(residuals(0, 0).begin(), is_start ? residuals(0, 0).size() : 0, terms);
         const size_t first = register_index(ring_, heads);
         Row current = start(buffers, residuals, first);
         Row shifted = start(buffers + stride_, residuals, 1 - first);
         i64 current_key = heads[first].key;
         i64 shifted_key = heads[1 - first].key;
         for (size_t left = steps_; left--;) {
+            if (is_start) {
+                const size_t count = steps_ - left;
+                *current.residual = Word(
+                    ring_.dot(current.entries, terms + count - 1, std::min(current.length, count)));
+            }
             Row next = current;
             ++next.residual;
             if (*current.residual) {
@@ -127,7 +138,7 @@ class DenseLeaf {
                     ++next.residual;
                 }
                 combine(next, *shifted.residual, current, ring_.negate(*current.residual), shifted,
-                        left, std::max(current.length, shifted.length));
+                        is_start ? 0 : left, std::max(current.length, shifted.length));
             }
             current = next;
             shift(shifted);
@@ -166,10 +177,12 @@ class DenseLeaf {
         const auto times_b = ring_.prepare(b);
         out.length = std::max(f.length, g.length);
         ring_.combine_prepared(out.residual, times_a, f.residual + 1, times_b, g.residual + 1,
-                               round_up(left, Ring::kLanes));
+                               in_whole_vectors(left));
         ring_.combine_prepared(out.entries, times_a, f.entries, times_b, g.entries,
-                               round_up(length, Ring::kLanes));
+                               in_whole_vectors(length));
     }
+
+    size_t in_whole_vectors(size_t count) const { return (count + spare_lanes_) & ~spare_lanes_; }
 
     // Times x. The residual stays, since the next step reads one coefficient further.
     void shift(Row& row) const {
@@ -193,6 +206,7 @@ class DenseLeaf {
     const size_t width_;
     const size_t entries_at_;
     const size_t stride_;
+    const size_t spare_lanes_;
 };
 
 }  // namespace minlfsr

@@ -12,7 +12,7 @@ class LimbRing : public DenseRing<LimbRing<Count>, Tuple<u64, Count>> {
   public:
     using Number = Tuple<u64, Count>;
     using Poly = Words<Number>;
-    static constexpr size_t kLanes = 1;
+    static constexpr bool kHasLanes = false;
 
     // With R = 2^(64 Count). For a power of two, only the first and the depth are read.
     struct Constants {

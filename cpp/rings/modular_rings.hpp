@@ -105,10 +105,10 @@ class ModularRing : public DenseRing<Ring, Word> {
     u64 weights_[kMostPrimes][kMostPrimes + 1];
 };
 
-// Odd m < 2^31, in Montgomery's arithmetic on eight lanes.
+// Odd m < 2^31, in Montgomery's arithmetic on vectors.
 class NarrowRing : public ModularRing<NarrowRing, u32> {
   public:
-    static constexpr size_t kLanes = 8;
+    static constexpr bool kHasLanes = true;
     static constexpr size_t kLeafScale = 8;
     static constexpr double kRowCycles = 0.8;
 
@@ -150,7 +150,7 @@ class NarrowRing : public ModularRing<NarrowRing, u32> {
 // Any m < 2^64.
 class WideRing : public ModularRing<WideRing, u64> {
   public:
-    static constexpr size_t kLanes = 1;
+    static constexpr bool kHasLanes = false;
     static constexpr size_t kLeafScale = 4;
     static constexpr double kRowCycles = 5;
 
@@ -246,7 +246,7 @@ class WideRing : public ModularRing<WideRing, u64> {
 template <class Word>
 class MaskedRing : public ModularRing<MaskedRing<Word>, Word> {
   public:
-    static constexpr size_t kLanes = 32 / sizeof(Word);
+    static constexpr bool kHasLanes = true;
     static constexpr size_t kLeafScale = 8;
     static constexpr double kRowCycles = sizeof(Word) == 4 ? 0.5 : 1.6;
 

@@ -9,7 +9,7 @@ class VectorRing : public DenseRing<VectorRing<Count>, Tuple<u32, Count>> {
   public:
     using Vector = Tuple<u32, Count>;
     using Poly = Words<Vector>;
-    static constexpr size_t kLanes = 1;
+    static constexpr bool kHasLanes = false;
 
     // Multiplying by an element is linear. Column j is the element times y^j.
     struct Multiplier {

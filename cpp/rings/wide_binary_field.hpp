@@ -12,7 +12,7 @@ class WideBinaryField : public DenseRing<WideBinaryField<Word>, Word> {
   public:
     using Scalar = ScalarOf<Word>;
     using Poly = Words<Word>;
-    static constexpr size_t kLanes = 1;
+    static constexpr bool kHasLanes = false;
 
     explicit WideBinaryField(const BinaryModulus& modulus)
         : modulus_(modulus),

@@ -1,6 +1,6 @@
 // The measured cutoffs and the choice of kernels. Tests move them to reach every path.
 #pragma once
-#include <cstdlib>
+#include <vector>
 
 #include "kernels/kernels.hpp"
 
@@ -23,20 +23,41 @@ inline bool has_extended_instructions() {
 #endif
 }
 
-inline const Kernels* best_kernels() {
+template <class Part>
+Kernels replaced(Kernels set, const Part& part, const char* name) {
+    static_cast<Part&>(set) = part;
+    set.name = name;
+    return set;
+}
+
+// The sets of kernels that this processor can run, the fastest last.
+inline std::vector<Kernels> usable_kernels() {
+    std::vector<Kernels> sets{portable_kernels};
 #ifdef MINLFSR_HAS_EXTENDED
-    const char* portable = std::getenv("MINLFSR_PORTABLE");
-    if (!(portable && *portable == '1') && has_extended_instructions()) {
-        return &extended_kernels;
+    if (!has_extended_instructions()) {
+        return sets;
+    }
+    sets.push_back(extended_kernels);
+#endif
+#ifdef __x86_64__
+    const bool has_vpclmul = __builtin_cpu_supports("vpclmulqdq");
+    if (has_vpclmul) {
+        sets.push_back(replaced<AdditiveKernels>(sets.back(), vpclmul_kernels, "avx2-vpclmul"));
+    }
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) {
+        const char* name = has_vpclmul ? "avx512-vpclmul" : "avx512";
+        sets.push_back(replaced<WordKernels>(sets.back(), avx512_kernels, name));
     }
 #endif
-    return &portable_kernels;
+    return sets;
 }
+
+inline const std::vector<Kernels> kernel_sets = usable_kernels();
 
 enum class Strategy { automatic, quadratic, divide };
 
 struct Tuning {
-    const Kernels* kernels = best_kernels();
+    const Kernels* kernels = &kernel_sets.back();
     Strategy strategy = Strategy::automatic;
     size_t leaf_steps = 0;  // 0: each ring's own
     size_t row_limit = 0;   // 0: by the cost model

@@ -56,7 +56,7 @@ def profile(complexities: Sequence[int]) -> Any:
 def errors(found: Recovery | Source) -> Any:
     """Draw where a register holds, with its error rate, each error and the slips."""
     if isinstance(found, Recovery):
-        count = len(found.terms)
+        count = found.term_count
         regions = [(stretch.start, stretch.stop) for stretch in found.stretches]
     elif found.has_payload:
         return _payload(found)

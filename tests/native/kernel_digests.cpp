@@ -72,6 +72,12 @@ void print_digests() {
 int main() {
     std::printf("kernels: %s\n", kernels().name);
     print_digests();
+#ifdef __x86_64__
+    // This build emulates VPCLMULQDQ, so that its code is tested on every processor.
+    static const Kernels twice = replaced<AdditiveKernels>(extended_kernels, vpclmul_kernels, "");
+    tuning.kernels = &twice;
+#endif
+    print_digests();
     tuning.kernels = &portable_kernels;
     print_digests();
 }

@@ -38,7 +38,7 @@ def threads_for(tuning):
 
 
 @pytest.mark.parametrize(("prime", "depth"), PRIME_POWERS)
-def test_every_path_gives_the_same_rows(prime, depth, portable, tune):
+def test_every_path_gives_the_same_rows(prime, depth, kernels, tune):
     ring = minlfsr.Ring(prime**depth)
     for name, terms in structured(generator(5), prime, depth, 90 if depth > 8 else 300).items():
         tune(strategy="quadratic")
@@ -46,7 +46,7 @@ def test_every_path_gives_the_same_rows(prime, depth, portable, tune):
         rows = [fit._parts[0].basis.row(i).values.tolist() for i in range(len(fit.groebner_basis))]
         assert fit.verify(), name
         for tuning in TUNINGS:
-            tune(portable=portable, **tuning)
+            tune(kernels=kernels, **tuning)
             threads = threads_for(tuning)
             basis = minlfsr.synthesize(terms, ring, threads=threads)._parts[0].basis
             assert basis.heads == fit._parts[0].basis.heads, (name, tuning)
@@ -114,7 +114,7 @@ def test_the_python_rule_emits_the_same_rows(prime, depth):
 @pytest.mark.parametrize(
     ("prime", "count"), [(2, 40001), (3, 3000), (998244353, 5001), (2**64 - 59, 2000)]
 )
-def test_long_sequences_match_flint(prime, count, portable):
+def test_long_sequences_match_flint(prime, count, kernels):
     context, rng = flint.fmpz_mod_poly_ctx(prime), generator(9)
     terms = random_terms(rng, prime, count)
     for values in (terms, terms[: count // 3] * 3, [0] * (count // 2) + terms[: count // 3]):
@@ -125,18 +125,18 @@ def test_long_sequences_match_flint(prime, count, portable):
 
 
 @pytest.mark.parametrize("count", [62, 63, 64, 65, 127, 2016, 2017, 2018, 4033, 4034])
-def test_the_binary_leaf_at_its_edges(count, portable, tune):
+def test_the_binary_leaf_at_its_edges(count, kernels, tune):
     for name, terms in structured(generator(count), 2, 1, min(count, 600)).items():
         terms = [0] * (count - len(terms)) + terms if name == "sparse" else (terms * 7)[:count]
-        tune(portable=portable, strategy="quadratic")
+        tune(kernels=kernels, strategy="quadratic")
         expected = minlfsr.synthesize(terms, 2).register, minlfsr.complexity_profile(terms, 2)
-        tune(portable=portable, strategy="divide")
+        tune(kernels=kernels, strategy="divide")
         assert minlfsr.synthesize(terms, 2).register == expected[0]
         assert minlfsr.complexity_profile(terms, 2) == expected[1]
 
 
 @pytest.mark.parametrize("ring", ["GF(4)", "GF(2^8)", "GF(2^8, 0x11b)", "GF(2^9)", "GF(2^16)"])
-def test_binary_fields_match_flint(ring, portable, tune):
+def test_binary_fields_match_flint(ring, kernels, tune):
     from minlfsr._rings.extensions import FiniteField
 
     ring = minlfsr.Ring(ring)
@@ -145,7 +145,7 @@ def test_binary_fields_match_flint(ring, portable, tune):
     for values in (terms, terms[:40] * 7, [ring.size - 1] * 99 + [1]):
         twin = GenericBasis.start(other).advance(np.array(values, object), 1, None)
         for tuning in TUNINGS:
-            tune(portable=portable, **tuning)
+            tune(kernels=kernels, **tuning)
             basis = minlfsr.synthesize(values, ring, threads=threads_for(tuning))._parts[0].basis
             assert basis.heads == twin.heads
             for i in (0, 1):
@@ -179,3 +179,19 @@ def test_rows_that_sit_out_whole_windows(modulus, tune):
     expected = minlfsr.synthesize(terms, modulus)
     tune(strategy="divide", leaf_steps=8)
     assert minlfsr.synthesize(terms, modulus).groebner_basis == expected.groebner_basis
+
+
+@pytest.mark.parametrize("ring", ["2", "9", "2^64", "2^61-1", "GF(2^8)", "GF(2^32)"])
+@pytest.mark.parametrize("count", [0, 1, 61, 247, 248, 249, 479, 480])
+def test_short_arrays_give_what_single_steps_on_a_list_do(ring, count, tune):
+    """Arrays go to the engine directly, and its first leaf ends at these lengths."""
+    terms = np.random.default_rng(count).integers(
+        minlfsr.Ring(ring).size, size=count, dtype=np.uint64
+    )
+    terms[: count // 9] = 0
+    fit = minlfsr.synthesize(terms, ring)
+    tune(strategy="quadratic")
+    stepped = minlfsr.synthesize(terms.tolist(), ring)
+    assert fit.register == stepped.register
+    assert fit.register.generate(count) == terms.tolist()
+    assert fit.shortest.count == stepped.shortest.count

@@ -1,5 +1,9 @@
 """Native products, on each instruction set and both sides of each cutoff."""
 
+import os
+import subprocess
+import sys
+
 import flint
 import numpy as np
 import pytest
@@ -31,7 +35,7 @@ def exact_product(modulus, f, g):
 
 
 def test_the_portable_kernels_can_be_chosen(tune):
-    tune(portable=True)
+    tune(kernels="portable")
     assert _native.kernel_name() == "portable"
 
 
@@ -39,8 +43,8 @@ def test_the_portable_kernels_can_be_chosen(tune):
     "modulus", [p**r for p, r in PRIME_POWERS] + [6, 10**9, 2**62 - 1, 2**62 + 1, 2**64 - 2]
 )
 @pytest.mark.parametrize("longest_ntt", [64, 2**23])
-def test_products_match_flint(modulus, longest_ntt, portable, tune):
-    tune(portable=portable, longest_ntt=longest_ntt)
+def test_products_match_flint(modulus, longest_ntt, kernels, tune):
+    tune(kernels=kernels, longest_ntt=longest_ntt)
     rng = generator(3)
     shapes = [(0, 5), (1, 1), (8, 9), (9, 9), (1, 300), (32, 33), (33, 33), (700, 45), (513, 512)]
     for shape in shapes:
@@ -53,8 +57,8 @@ def test_products_match_flint(modulus, longest_ntt, portable, tune):
     [2**64 + 1, 2**65, 2**128 - 1, 2**128, 2**128 + 1, 3**200, 2**576 - 1, 2**576, 2**577],
 )
 @pytest.mark.parametrize("longest_ntt", [64, 2**23])
-def test_products_of_several_words_match_flint(modulus, longest_ntt, portable, tune):
-    tune(portable=portable, longest_ntt=longest_ntt)
+def test_products_of_several_words_match_flint(modulus, longest_ntt, kernels, tune):
+    tune(kernels=kernels, longest_ntt=longest_ntt)
     algebra, rng = algebra_of(minlfsr.Ring(modulus)), generator(3)
     cases = [([], [1]), ([modulus - 1] * 300,) * 2, ([2**64] * 3, [1, 0, 2**63])]
     for f, g in [*cases, (random_terms(rng, modulus, 40), random_terms(rng, modulus, 99))]:
@@ -65,8 +69,8 @@ def test_products_of_several_words_match_flint(modulus, longest_ntt, portable, t
 
 
 @pytest.mark.parametrize("cutoff", [1, None, 10**9])
-def test_binary_products_match_flint(cutoff, portable, tune):
-    tune(portable=portable, **({"additive_fft_words": cutoff} if cutoff else {}))
+def test_binary_products_match_flint(cutoff, kernels, tune):
+    tune(kernels=kernels, **({"additive_fft_words": cutoff} if cutoff else {}))
     rng = generator(4)
     words = [1, 2, 3, 4, 9, 16, 17, 21, 37, 64, 99, 100, 130, 260, 520]
     for a, b in [*zip(words, words, strict=True), *rng.choice(words, (14, 2)), (1100, 2100)]:
@@ -77,14 +81,14 @@ def test_binary_products_match_flint(cutoff, portable, tune):
 
 @pytest.mark.parametrize("primes", range(1, 6))
 @pytest.mark.large
-def test_products_are_exact_where_one_more_prime_is_needed(primes, portable):
+def test_products_are_exact_where_one_more_prime_is_needed(primes, kernels):
     """With every coefficient at m - 1, the middle one of the product is length * (m - 1)^2."""
     capacity = np.prod(
         [998244353, 897581057, 880803841, 754974721, 645922817][:primes], dtype=object
     )
     modulus = min(2**64, int(flint.fmpz(capacity // 3000).isqrt()))
     longest = capacity // (modulus - 1) ** 2
-    if portable and longest > 10**5:
+    if kernels == "portable" and longest > 10**5:
         longest = 3000
     # The next prime joins a little early, at 2^-0.03 of the capacity.
     early = int(longest * 2**-0.03)
@@ -119,3 +123,13 @@ def test_packed_polynomials_match_flint(length):
         assert PACKED_BITS.array(f, count).tolist() == [int(own_f[i]) for i in range(count)]
     for found, expected in pairs:
         assert list(PACKED_BITS.coefficients(found)) == expected.coeffs()
+
+
+@pytest.mark.parametrize("name", [*_native.kernel_names(), "mmx"])
+def test_the_environment_chooses_the_kernels(name):
+    script = "from minlfsr._support import _native; print(_native.kernel_name())"
+    environment = os.environ | {"MINLFSR_KERNELS": name}
+    done = subprocess.run(
+        [sys.executable, "-c", script], env=environment, capture_output=True, text=True
+    )
+    assert ("must be one of these" in done.stderr) if name == "mmx" else done.stdout == f"{name}\n"

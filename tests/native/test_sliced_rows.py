@@ -16,7 +16,7 @@ def flint_complexities(rows, prime):
     "shape",
     [(0, 5), (3, 0), (9, 1), (300, 13), (3, 64), (4, 64), (257, 100), (256, 4096), (260, 4097)],
 )
-def test_kernels_for_bit_sliced_rows(shape, portable):
+def test_kernels_for_bit_sliced_rows(shape, kernels):
     rows = generator(1).integers(0, 2, shape)
     rows[:2, :-1], rows[2:3] = 0, 1
     if shape[1] > 1000:

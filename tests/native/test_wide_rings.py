@@ -36,13 +36,13 @@ def on_flint(algebra):
     return FiniteField(algebra.prime, algebra.defining)
 
 
-def assert_same_rows(ring, terms, portable, tune):
+def assert_same_rows(ring, terms, kernels, tune):
     (own,) = (component.algebra for component in structure_of(minlfsr.Ring(ring)).components)
     other = on_flint(own) or BigModular(own.size, prime_power(own.size))
     twin = GenericBasis.start(other).advance(np.array(terms, object), 1, None)
     expected = [other.coefficients(twin.row(i)) for i in range(len(twin.heads))]
     for tuning in TUNINGS:
-        tune(portable=portable, **tuning)
+        tune(kernels=kernels, **tuning)
         threads = 3 if "parallel_work" in tuning else 1
         basis = minlfsr.synthesize(terms, ring, threads=threads)._parts[0].basis
         assert basis.heads == twin.heads, tuning
@@ -51,11 +51,11 @@ def assert_same_rows(ring, terms, portable, tune):
 
 
 @pytest.mark.parametrize("ring", MODULI + BINARY + VECTORS)
-def test_rows_are_those_of_the_generic_engine(ring, portable, tune):
+def test_rows_are_those_of_the_generic_engine(ring, kernels, tune):
     size = minlfsr.Ring(ring).size
     terms = random_terms(generator(1), size, 70)
     for values in (terms, terms[:9] * 7, [size - 1] * 39 + [1]):
-        assert_same_rows(ring, values, portable, tune)
+        assert_same_rows(ring, values, kernels, tune)
 
 
 @pytest.mark.parametrize(("prime", "depth"), [(2, 70), (2**31 - 1, 3), (2**61 - 1, 5)])
@@ -65,13 +65,13 @@ def test_terms_with_zero_divisors(prime, depth, tune):
 
 
 @pytest.mark.parametrize(("prime", "degree"), [(2, 20), (2, 64), (2, 100), (2, 128), (5, 7)])
-def test_a_dense_defining_polynomial(prime, degree, portable, tune):
+def test_a_dense_defining_polynomial(prime, degree, kernels, tune):
     rng = generator(3)
     draws = ([*rng.integers(0, prime, degree).tolist(), 1] for _ in itertools.count())
     defining = next(c for c in draws if flint.fmpz_mod_poly_ctx(prime)(c).is_irreducible())
     text = "+".join(f"{c}*x^{i}" for i, c in enumerate(defining) if c)
     terms = random_terms(rng, prime**degree, 60)
-    assert_same_rows(f"GF({prime}^{degree}, {text})", terms, portable, tune)
+    assert_same_rows(f"GF({prime}^{degree}, {text})", terms, kernels, tune)
 
 
 @pytest.mark.large
@@ -89,7 +89,7 @@ def test_more_rows_than_the_native_engine_holds():
 
 
 @pytest.mark.parametrize("ring", BINARY + VECTORS)
-def test_products_of_the_largest_elements(ring, portable):
+def test_products_of_the_largest_elements(ring, kernels):
     own = algebra_of(minlfsr.Ring(ring))
     largest = [own.size - 1] * 150
     squares = [a.coefficients(a.poly(largest) * a.poly(largest)) for a in (own, on_flint(own))]

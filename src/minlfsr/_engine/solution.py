@@ -51,7 +51,8 @@ def project(terms: Array, ring: Ring, algebra: Algebra) -> Array:
     if algebra.size == whole.size:
         return terms
     if whole.native:
-        return _native.residues(terms, algebra.size - 1, algebra.dtype.itemsize)
+        own: Array = _native.residues(terms, algebra.size - 1, algebra.dtype.itemsize, True)
+        return own
     return (terms % algebra.size).astype(algebra.dtype, copy=False)
 
 

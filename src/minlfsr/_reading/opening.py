@@ -12,6 +12,7 @@ from typing import AnyStr, NamedTuple
 import numpy as np
 
 from minlfsr._reading.cautions import are_bits
+from minlfsr._reading.clean_text import read_clean
 from minlfsr._reading.containers.encodings import decoded, is_text, without_comments
 from minlfsr._reading.containers.gzip_files import GZIP_MAGIC, gunzipped
 from minlfsr._reading.containers.npy_files import NPY_MAGIC, from_npy
@@ -114,19 +115,22 @@ def _read_unpacked(content: Content, options: Options) -> Reading:
     texts = decoded(chunks)
     first = next(texts)
     texts = itertools.chain([first], texts)
-    if options.missing:
-        from minlfsr._reading.gaps import read_with_gaps
-
-        return cut_into_units(
-            read_with_gaps("".join(content.held(texts, options)), options), options
-        )
-    streamed = _streamed(first, texts, options) if is_long else None
-    found = (
-        streamed._replace(is_bare=True)
-        if streamed
-        else read_text("".join(content.held(texts, options)), options)
-    )
+    streamed = _streamed(first, texts, options) if is_long and not options.missing else None
+    if streamed:
+        found = streamed._replace(is_bare=True)
+    else:
+        found = _read_whole("".join(content.held(texts, options)), options)
     return cut_into_units(found, options)._replace(is_bare=found.is_bare)
+
+
+def _read_whole(text: str, options: Options) -> Reading:
+    if clean := read_clean(text, options):
+        return clean
+    if options.missing:
+        from minlfsr._reading.gaps import read_with_gaps  # most commands start without it
+
+        return read_with_gaps(text, options)
+    return read_text(text, options)
 
 
 def _read_raw(head: bytes, chunks: Iterator[bytes], options: Options) -> Reading:

@@ -7,7 +7,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -15,11 +15,13 @@ from minlfsr._engine.solution import Progress
 from minlfsr._reading.cautions import are_bits
 from minlfsr._reading.reader import terms_with_gaps
 from minlfsr._recovery.explanations import Explanation
+from minlfsr._recovery.long_captures import FEWEST_BITS, SAMPLE_BITS, followed
 from minlfsr._recovery.moduli import HIGHEST_ORDER, Moduli, candidate_moduli
 from minlfsr._recovery.observed import Data, ring_modulo, runs_of
+from minlfsr._recovery.packed_terms import PackedTerms
 from minlfsr._recovery.result import Recovery, recovery
 from minlfsr._recovery.search import Find, Search
-from minlfsr._rings.ring import RingLike, as_ring, short_name
+from minlfsr._rings.ring import Ring, RingLike, as_ring, short_name
 from minlfsr._rings.terms import Terms, own_field, to_array
 from minlfsr._support.arrays import Array
 from minlfsr._support.integers import whole_number
@@ -63,9 +65,11 @@ def recover(
     trial = Trials(effort, progress, log)
     given_ring = own_field(terms) if ring is None else as_ring(ring)
     if isinstance(terms, (bytes, bytearray)):
-        is_packed = max(terms, default=0) > 1
+        is_packed = np.frombuffer(terms, np.uint8).max(initial=0) > 1
         if is_packed and (given_ring is None or given_ring.size == 2):
             return trial.of_bytes(np.frombuffer(terms, np.uint8))
+    if _are_many_bits(terms, given_ring) and (long := trial.of_many_bits(np.asarray(terms))):
+        return long
     values, known = terms_with_gaps(terms, given_ring, "terms")
     if not known.any():
         return None
@@ -76,6 +80,20 @@ def recover(
         return best and dataclasses.replace(recovery(best), other_moduli=others)
     found = trial.search(Data(given_ring, to_array(values, given_ring), known), 0)
     return found and recovery(found)
+
+
+def _are_many_bits(terms: Any, ring: Ring | None) -> bool:
+    is_long = type(terms) is np.ndarray and terms.ndim == 1 and len(terms) > FEWEST_BITS
+    return (
+        is_long
+        and terms.dtype.kind in "iub"
+        and (ring is None or ring.size == 2)
+        and are_bits(terms)
+    )
+
+
+def _bit_data(bits: Array) -> Data:
+    return Data(as_ring("GF(2)"), bits, np.ones(len(bits), bool))
 
 
 class Trials:
@@ -93,19 +111,39 @@ class Trials:
             self._log(f"over {short_name(data.ring)}{layout}: {method}")
         return found
 
+    def of_many_bits(self, bits: Array) -> Recovery | None:
+        """Return None if their start does not settle it."""
+        capture = PackedTerms(np.packbits(bits), len(bits), "big")
+        for size in SAMPLE_BITS:
+            sample = self._quietly().search(_bit_data(bits[:size].astype(np.uint8)), 0)
+            if found := followed(sample, capture, None, self._progress):
+                return found
+        return None
+
     def of_bytes(self, data: Array) -> Recovery | None:
+        for size in SAMPLE_BITS if 8 * len(data) > FEWEST_BITS else ():
+            sample, order = self._quietly().in_either_order(data[: size // 8])
+            capture = PackedTerms(data, 8 * len(data), "little" if order == "lsb" else "big")
+            if found := followed(sample, capture, order, self._progress):
+                return found
+        best, order = self.in_either_order(data)
+        return best and dataclasses.replace(recovery(best), bit_order=order)
+
+    def _quietly(self) -> Trials:
+        return Trials(self.effort, None, None)
+
+    def in_either_order(self, data: Array) -> tuple[Find | None, str | None]:
         best = None
         best_order = None
         for view in bit_orders():
             bits = view.read(data)
             is_covered = best and best.explanation.coverage >= _CONVINCING_COVERAGE
             longest = best.explanation.length if best and is_covered else None
-            own = Data(as_ring("GF(2)"), bits, np.ones(len(bits), bool))
-            found = self.search(own, 1, f", {unit_of(view)} first", longest)
+            found = self.search(_bit_data(bits), 1, f", {unit_of(view)} first", longest)
             if found and (not best or found.price < best.price):
                 best = found
                 best_order = unit_of(view)
-        return best and dataclasses.replace(recovery(best), bit_order=best_order)
+        return best, best_order
 
     def without_ring(self, values: Array, known: Array) -> tuple[Find | None, tuple[int, ...]]:
         """Q and each modulus compete at the one price. With the find come other moduli that fit."""

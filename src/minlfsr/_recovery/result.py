@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import dataclasses
+import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from minlfsr._recovery.explanations import Explanation
 from minlfsr._recovery.gaps import open_gaps
+from minlfsr._recovery.packed_terms import PackedTerms
 from minlfsr._recovery.proposals.windows import exact_register
 from minlfsr._recovery.search import Find
 from minlfsr._recovery.significance import chance_of
 from minlfsr._recovery.stretch import Stretch
 from minlfsr._registers.recurrence import Recurrence
 from minlfsr._registers.register import LFSR, recurrence_of, register_of
-from minlfsr._rings.algebra import Coefficients, Element
+from minlfsr._rings.algebra import Coefficients, Element, to_list
 from minlfsr._rings.ring import Ring, algebra_of, short_name
+from minlfsr._rings.terms import to_array
+from minlfsr._support.arrays import Array
 from minlfsr._support.public import public
 from minlfsr._support.text import counted
 from minlfsr._synthesis.fit import synthesize
@@ -49,10 +56,44 @@ class Recovery:
     other_moduli: tuple[int, ...] = ()
     exact_register: LFSR | None = None
 
+    if not TYPE_CHECKING:  # type checkers would accept any name
+
+        def __getattr__(self, name: str) -> Any:
+            """The list of a long capture's terms is made when it is first asked for."""
+            packed = self._packed if name == "terms" else None
+            if packed is None:
+                raise AttributeError(f"'Recovery' object has no attribute {name!r}")
+            vars(self)["terms"] = list(itertools.chain.from_iterable(map(to_list, packed.pieces())))
+            return self.terms
+
+    @property
+    def _packed(self) -> PackedTerms | None:
+        return vars(self).get("packed_terms")
+
+    @property
+    def term_count(self) -> int:
+        """The length of `terms`, which this does not make."""
+        return self._packed.length if self._packed else len(self.terms)
+
+    @property
+    def undetermined(self) -> list[int]:
+        """The indices at which `terms` has None."""
+        return [] if self._packed else [i for i, term in enumerate(self.terms) if term is None]
+
+    def terms_stream(self) -> Iterator[Array]:
+        """Yield `terms` as one array after another, which for a long capture saves memory."""
+        if self._packed:
+            return self._packed.pieces()
+        is_whole = not self.undetermined
+        return iter([to_array(self.terms, self.ring) if is_whole else np.array(self.terms, object)])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+
     def __repr__(self) -> str:
         return (
             f"<Recovery over {short_name(self.ring)}: length {self.register.length}, "
-            f"{counted(len(self.errors), 'error')} in {counted(len(self.terms), 'term')}>"
+            f"{counted(len(self.errors), 'error')} in {counted(self.term_count, 'term')}>"
         )
 
 
@@ -66,21 +107,33 @@ def recovery(find: Find) -> Recovery:
     listed = found.terms.tolist()
     for index in np.flatnonzero(~is_settled).tolist():
         listed[index] = None
-    stretches = stretches_of(found)
-    register = from_the_start(stretches[0])
-    signature, constant = _affine_form(stretches[0].register)
     return Recovery(
-        ring=data.ring,
-        register=register,
+        **register_fields(stretches_of(found)),
         terms=listed,
         errors=found.errors.tolist(),
         error_rate=found.error_rate,
-        stretches=stretches,
-        signature=signature,
-        constant=constant,
         false_find_chance=chance_of(find.significance),
         exact_register=None if found.is_exact else exact_register(data),
     )
+
+
+def register_fields(stretches: tuple[Stretch, ...]) -> dict[str, Any]:
+    first = stretches[0]
+    signature, constant = _affine_form(first.register)
+    return {
+        "ring": first.register.ring,
+        "register": from_the_start(first),
+        "stretches": stretches,
+        "signature": signature,
+        "constant": constant,
+    }
+
+
+def with_packed_terms(packed: PackedTerms, **fields: Any) -> Recovery:
+    found = Recovery(terms=[], **fields)
+    del vars(found)["terms"]
+    vars(found)["packed_terms"] = packed
+    return found
 
 
 def stretches_of(found: Explanation) -> tuple[Stretch, ...]:

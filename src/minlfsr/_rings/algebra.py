@@ -78,9 +78,12 @@ class Algebra(ABC):
     def is_unit(self, a: Element) -> bool:
         return bool(a) and self.split(a)[0] == 0
 
+    @functools.cached_property
+    def unit_count(self) -> int:
+        return self.size - self.size // self.residue_size
+
     def inverse(self, unit: Element) -> Element:
-        units = self.size - self.size // self.residue_size
-        return self.power(unit, units - 1)
+        return self.power(unit, self.unit_count - 1)
 
     def power(self, base: Element, exponent: int) -> Element:
         result = self.one

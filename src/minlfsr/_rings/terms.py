@@ -127,16 +127,13 @@ def reduce_words(values: Array, algebra: Algebra) -> Array | None:
     """Reduce an integer array for a native ring. Return None if some value names no element."""
     size = algebra.size
     dtype = values.dtype
-    if (
-        size != algebra.characteristic
-        and values.size
-        and not 0 <= values.min() <= values.max() < size
-    ):
-        return None
     flags = values.flags
     if dtype.kind == "b" or not (dtype.isnative and flags.aligned and flags.c_contiguous):
         values = values.astype(np.uint8 if dtype.kind == "b" else dtype.newbyteorder("="))
-    return _native.residues(values, size - 1, algebra.dtype.itemsize)
+    words: Array | None = _native.residues(
+        values, size - 1, algebra.dtype.itemsize, size == algebra.characteristic
+    )
+    return words
 
 
 def to_element(value: Any, ring: Ring, name: str, index: int | None = None) -> Element:

@@ -5,9 +5,12 @@ from __future__ import annotations
 import functools
 import operator
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from minlfsr._engine import choice
+from minlfsr._engine.native import NativeBasis
 from minlfsr._engine.solution import (
     Part,
     Progress,
@@ -21,10 +24,11 @@ from minlfsr._paper.certificate import certify
 from minlfsr._reading.reader import given_terms
 from minlfsr._registers.recurrence import Recurrence
 from minlfsr._registers.register import LFSR, recurrence_of, register_latex, register_of
-from minlfsr._rings.algebra import Coefficients, Element, to_list
+from minlfsr._rings.algebra import Algebra, Coefficients, Element, to_list
 from minlfsr._rings.ring import Ring, RingLike, algebra_of, short_name, structure_of
-from minlfsr._rings.structure import Component
+from minlfsr._rings.structure import Component, Structure
 from minlfsr._rings.terms import Terms, resolve_ring
+from minlfsr._support import _native
 from minlfsr._support.arrays import Array
 from minlfsr._support.integers import whole_number
 from minlfsr._support.lazy import cached_property
@@ -35,6 +39,9 @@ from minlfsr._synthesis.family import Family
 from minlfsr._synthesis.lattice import Lattice
 from minlfsr._synthesis.parametrization import Coset
 from minlfsr._synthesis.rows import full_rows, groebner_rows, p_rows
+
+if TYPE_CHECKING:
+    from minlfsr._support._native import _Basis
 
 
 @public
@@ -52,13 +59,44 @@ def synthesize(
     >>> fit.complexity, fit.shortest.count
     (3, 9)
     """
-    ring = resolve_ring(terms, ring)
+    ring = ring if type(ring) is Ring else resolve_ring(terms, ring)
+    is_plain = type(threads) is int and threads == 1 and progress is None
+    if is_plain and (fit := _directly(terms, ring)):
+        return fit
     threads = checked_threads(threads)
     values = given_terms(terms, ring)
     fit = Fit(ring, values, settled_parts(ring, values, threads, progress))
     if progress:
         progress(len(values), len(values))
     return fit
+
+
+def _directly(terms: Any, ring: Ring) -> Fit | None:
+    """Short input spends most of its time on the way to the engine, so an array skips that."""
+    way = _direct_way(structure_of(ring))
+    if way is None or type(terms) is not np.ndarray or not terms.flags.carray:
+        return None
+    algebra, start, reduction = way
+    try:
+        values = _native.residues(terms, *reduction)
+    except TypeError:  # not one dimension of integers
+        return None
+    if values is None:
+        return None
+    return Fit(
+        ring,
+        values,
+        [Part(algebra, 1, values, NativeBasis(algebra, start.advance(values, 1, None)))],
+    )
+
+
+@functools.lru_cache(maxsize=64)
+def _direct_way(structure: Structure) -> tuple[Algebra, _Basis, tuple[int, int, bool]] | None:
+    (algebra, _), *others = structure.components
+    if others or not algebra.is_proven or not algebra.native:
+        return None
+    may_reduce = algebra.size == algebra.characteristic
+    return algebra, algebra.native.start(), (algebra.size - 1, algebra.dtype.itemsize, may_reduce)
 
 
 def settled_parts(
@@ -68,7 +106,6 @@ def settled_parts(
 
     components = structure_of(ring).components
     if len(components) == 1 and components[0].algebra.is_proven and progress is None:
-        # Short input spends most of its time on the way to the engine, so this case goes directly.
         algebra = components[0].algebra
         return [Part(algebra, 1, terms, choice.start(algebra).advance(terms, threads, None))]
 
@@ -107,7 +144,9 @@ class Fit:
         self._algebra = algebra_of(ring)
         self._terms = terms
         self._parts = parts
-        self._complexity = max([part.basis.complexity for part in parts])
+        self._complexity = parts[0].basis.complexity
+        for part in parts[1:]:
+            self._complexity = max(self._complexity, part.basis.complexity)
 
     @property
     def ring(self) -> Ring:
@@ -146,13 +185,16 @@ class Fit:
     @cached_property
     def register(self) -> LFSR:
         """One shortest register."""
+        seed = self._terms[: self._complexity]
+        basis = self._parts[0].basis
+        if len(self._parts) == 1 and isinstance(basis, NativeBasis):  # one call, for short input
+            return register_of(self._ring, Recurrence(self._algebra, basis.feedback, seed))
         if len(self._parts) == 1:
             factor, row = parametrization.register(self._parts[0])
             feedback = self._algebra.scale(row, factor)
         else:
             pieces = [(part.component, *parametrization.register(part)) for part in self._parts]
             feedback = join(self._algebra, pieces)
-        seed = self._terms[: self._complexity]
         return register_of(self._ring, Recurrence.of(self._algebra, feedback, seed))
 
     @property

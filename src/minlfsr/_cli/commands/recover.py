@@ -6,6 +6,7 @@ import itertools
 from typing import Any
 
 import click
+import numpy as np
 
 import minlfsr
 from minlfsr import Recovery, Ring, Stretch, View, recover
@@ -18,7 +19,6 @@ from minlfsr._cli.options import command, integer_option, picture_option
 from minlfsr._cli.output_files import check_output, output_file
 from minlfsr._cli.writing import write_terms
 from minlfsr._reading.containers.raw_bytes import to_bytes
-from minlfsr._reading.reader import given_terms
 from minlfsr._reading.viewing import options_of, plain_view
 from minlfsr._support.text import (
     abridged,
@@ -49,7 +49,7 @@ def recover_command(
     is_order_open = source.reader.unit == "msb" and not options.unit and not options.reflect
     if is_order_open and options.skip % 8 == 0 and len(terms) % 8 == 0:
         packed = to_bytes(terms, "msb")
-        terms = packed if max(packed) > 1 else terms
+        terms = packed if np.frombuffer(packed, np.uint8).max(initial=0) > 1 else terms
     tried: list[str] = []
     with progress_bar("steps") as progress:
         found = recover(terms, options.ring, effort=effort, progress=progress, log=tried.append)
@@ -73,7 +73,7 @@ def recover_command(
 def _is_poor(found: Recovery) -> bool:
     covered = sum(own.stop - own.start for own in found.stretches)
     is_long = is_unusually_long(found.register)
-    return found.ring.size == 2 and (is_long or 2 * covered < len(found.terms))
+    return found.ring.size == 2 and (is_long or 2 * covered < found.term_count)
 
 
 def _view(found: Recovery, source: Input) -> View:
@@ -93,13 +93,13 @@ def _report_nothing(ring: Ring, tried: list[str], as_json: bool) -> None:
 def _write_corrected(found: Recovery, source: Input, path: str) -> None:
     reader = source.reader
     with output_file(path) as file:
-        if None in found.terms:
+        if found.undetermined:
             texts = ("?" if term is None else exact_text(term) for term in found.terms)
             file.write((("" if reader.form == "bits" else "\n").join(texts) + "\n").encode())
             return
         unit = "u8" if source.options.signs and reader.unit else found.bit_order or reader.unit
         form = reader.form if found.ring.characteristic and (unit or "u")[0] != "i" else "lines"
-        write_terms([given_terms(found.terms, found.ring)], form, unit, file)
+        write_terms(found.terms_stream(), form, unit, file)
 
 
 def _fields(found: Recovery) -> dict[str, Any]:
@@ -107,7 +107,7 @@ def _fields(found: Recovery) -> dict[str, Any]:
     exact = found.exact_register
     return {
         "found": True,
-        "term_count": len(found.terms),
+        "term_count": found.term_count,
         "complexity": register.length,
         "feedback": register.feedback,
         "seed": register.seed,
@@ -118,7 +118,7 @@ def _fields(found: Recovery) -> dict[str, Any]:
         "other_moduli": found.other_moduli,
         "errors": found.errors,
         "error_rate": found.error_rate,
-        "undetermined": [i for i, term in enumerate(found.terms) if term is None],
+        "undetermined": found.undetermined,
         "stretches": documents.stretch_fields(found.stretches),
         "false_find_chance": found.false_find_chance,
         "exact_register": exact and {"feedback": exact.feedback, "seed": exact.seed},
@@ -131,10 +131,10 @@ def _rows(found: Recovery) -> list[tuple[str, str]]:
     if found.constant:
         recurrence += f" {'-' if found.constant < 0 else '+'} {number_text(abs(found.constant))}"
     places = f", at {list_text(found.errors)}" if found.errors else ""
-    open_places = [i for i, term in enumerate(found.terms) if term is None]
+    open_places = found.undetermined
     chance = max(found.false_find_chance, 1e-99)
     rows = [
-        ("Terms", f"{len(found.terms)} over {abridged(found.ring)}"),
+        ("Terms", f"{found.term_count} over {abridged(found.ring)}"),
         ("Other moduli", list_text(found.other_moduli) + " fit too" if found.other_moduli else ""),
         ("Bit order", f"{found.bit_order} first" if found.bit_order else ""),
         ("Recurrence", f"a(n) = {recurrence}"),
@@ -166,14 +166,14 @@ def _exact_text(found: Recovery) -> str:
 
 
 def _corrected_text(found: Recovery) -> str:
-    if found.ring.size == 2 or len(found.terms) > 24:
+    if found.ring.size == 2 or found.term_count > 24:
         return ""
     return ", ".join("?" if term is None else number_text(term) for term in found.terms)
 
 
 def _stretches_text(found: Recovery) -> str:
     stretches = found.stretches
-    outside = len(found.terms) - sum(own.stop - own.start for own in stretches)
+    outside = found.term_count - sum(own.stop - own.start for own in stretches)
     if len(stretches) == 1 and not outside:
         return ""
     lines = [f"{stretches[0].start} to {stretches[0].stop - 1}"]
@@ -182,7 +182,7 @@ def _stretches_text(found: Recovery) -> str:
     if len(stretches) > _SHOWN_STRETCHES:
         lines.append(f"... ({len(stretches)} stretches)")
     if outside:
-        share = f"{100 * outside / len(found.terms):.2g}%"
+        share = f"{100 * outside / found.term_count:.2g}%"
         lines.append(f"{counted(outside, 'term')} outside them ({share}) are not explained")
     return "\n".join(lines)
 

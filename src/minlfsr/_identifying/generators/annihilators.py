@@ -18,12 +18,14 @@ _MOST_POLYNOMIALS = 8
 _LEAST_MODULUS_BITS = 12
 
 
-class Recurrence(NamedTuple):
+class HiddenRecurrence(NamedTuple):
     modulus: int
     signature: list[int]
 
 
-def hidden_recurrence(tops: list[int], rows: int, width: int, *, wraps: bool) -> Recurrence | None:
+def hidden_recurrence(
+    tops: list[int], rows: int, width: int, *, wraps: bool
+) -> HiddenRecurrence | None:
     """Return that of the differences, which have lost any constant, from weights of length `rows`.
 
     `wraps` says that the top bits are about the term times 2^width over the modulus. Sums may then
@@ -54,7 +56,7 @@ def _with_common_roots(polynomials: list[Any], width: int) -> list[Any]:
     return chosen[:_MOST_POLYNOMIALS]
 
 
-def _generators_of_ideal(polynomials: list[Any], length: int) -> Recurrence | None:
+def _generators_of_ideal(polynomials: list[Any], length: int) -> HiddenRecurrence | None:
     """The Hermite form of their shifts ends in the modulus, below the least monic polynomial."""
     # With fewer shifts, they could all make one window of the differences sum to 0 exactly.
     shifts = length // 2 + length // len(polynomials) + 2
@@ -71,5 +73,7 @@ def _generators_of_ideal(polynomials: list[Any], length: int) -> Recurrence | No
     for row in reversed(form):
         leading, *rest = itertools.dropwhile(operator.not_, row)
         if leading == 1:
-            return Recurrence(modulus, [int(-own) % modulus for own in rest]) if rest else None
+            return (
+                HiddenRecurrence(modulus, [int(-own) % modulus for own in rest]) if rest else None
+            )
     return None

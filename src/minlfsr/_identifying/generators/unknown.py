@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from minlfsr._identifying.generators.annihilators import Recurrence, hidden_recurrence
+from minlfsr._identifying.generators.annihilators import HiddenRecurrence, hidden_recurrence
 from minlfsr._identifying.generators.congruential import Congruential
 from minlfsr._identifying.generators.matches import Match, match_of
 from minlfsr._identifying.generators.outputs import Outputs
@@ -43,7 +43,7 @@ def unknown_matches(outputs: Outputs, fewest_rows: int, most_rows: int) -> Itera
                 yield match
 
 
-def _with_state(outputs: Outputs, recurrence: Recurrence) -> Match | None:
+def _with_state(outputs: Outputs, recurrence: HiddenRecurrence) -> Match | None:
     modulus, signature = recurrence
     naming_bits = _SHAPE_BITS + (len(signature) + 1) * math.log2(modulus)
     if naming_bits > outputs.width * len(outputs.known):
@@ -55,7 +55,7 @@ def _with_state(outputs: Outputs, recurrence: Recurrence) -> Match | None:
     # The polynomials may have shared one more root by chance. The state then has a needless factor.
     factor = math.gcd(modulus, *(term - first for term in later))
     if 1 < factor < modulus:
-        return _with_state(outputs, Recurrence(modulus // factor, signature)) or match
+        return _with_state(outputs, HiddenRecurrence(modulus // factor, signature)) or match
     if len(match.fitting.states) == 1:
         return match
     # The constant is open. It is taken for 0 only if that would hardly fit by chance.
@@ -64,7 +64,7 @@ def _with_state(outputs: Outputs, recurrence: Recurrence) -> Match | None:
     return next(filter(None, (_printed(outputs, own, naming_bits) for own in simpler)), match)
 
 
-def _without_constant(recurrence: Recurrence) -> list[Congruential]:
+def _without_constant(recurrence: HiddenRecurrence) -> list[Congruential]:
     """Modulo a power of two, a mere multiplier keeps its lowest bits, and they leave no trace."""
     modulus, signature = recurrence
     generators = [Congruential(modulus, signature, 0)]

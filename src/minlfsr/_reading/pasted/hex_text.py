@@ -32,9 +32,13 @@ def bare_hex(text: str) -> str:
 def is_hex(text: str, options: Options) -> bool:
     """Whether the text is certainly hex bytes, rather than numbers with a slip or a title."""
     head = text[: 1 << 16]
-    bare = bare_hex(head)
-    if not only_has(bare, _HEX_DIGITS + " \t\n,;:_"):
+    if not options.unit and only_has(head, "0123456789-,[] \t\n"):
         return False
+    # Most text fails in its first line, so that goes first.
+    for part in (head[: head.find("\n") + 1], head):
+        bare = bare_hex(part)
+        if not only_has(bare, _HEX_DIGITS + " \t\n,;:_"):
+            return False
     tokens = _HEX_TOKEN.findall(bare)
     if re.search(r"\b0[xX]", head):
         # A list of such numbers is a list of numbers, but one long one is a string of bits.

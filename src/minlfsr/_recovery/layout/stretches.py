@@ -41,17 +41,24 @@ def lay_out(
     first: Explanation, candidates: list[Candidate], most_tracks: int
 ) -> Explanation | None:
     """Return the cheapest stretches, from candidates with the feedback of a first explanation."""
-    found = first
+    return lay_over(first.data, first.feedback, likely_error_rate(first), candidates, most_tracks)
+
+
+def lay_over(
+    data: Data, feedback: Array, rate: float, candidates: list[Candidate], most_tracks: int
+) -> Explanation | None:
+    """The same from a first guess at the rate of errors."""
+    length = len(feedback) - 1
     for _ in range(_MOST_ROUNDS):
-        rate = _likely_error_rate(found)
-        cover = Cover(first.data, rate)
-        _Collector(cover, first.feedback, most_tracks).collect(candidates)
+        cover = Cover(data, rate)
+        _Collector(cover, feedback, most_tracks).collect(candidates)
         path = cheapest_path(cover) if cover.tracks else []
         if not path:
             return None
-        pieces = [_piece(cover.tracks[track], low, high, first.length) for track, low, high in path]
-        found = Explanation(first.data, first.feedback, pieces)
-        if 0.7 < _likely_error_rate(found) / rate < 1.4:
+        pieces = [_piece(cover.tracks[track], low, high, length) for track, low, high in path]
+        found = Explanation(data, feedback, pieces)
+        rate, guess = likely_error_rate(found), rate
+        if 0.7 < rate / guess < 1.4:
             break
     found = _with_slips(found)
     pieces = _without_short_faults(found.data, found.feedback, found.pieces)
@@ -67,7 +74,7 @@ def _with_slips(found: Explanation) -> Explanation:
     return dataclasses.replace(found, pieces=pieces)
 
 
-def _likely_error_rate(found: Explanation) -> float:
+def likely_error_rate(found: Explanation) -> float:
     return (len(found.errors) + 1) / (found.known_count + 2)
 
 
