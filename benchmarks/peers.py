@@ -99,6 +99,8 @@ def short_input() -> Iterator[Row]:
     bits = shared_terms("GF(2)", 1000)
     (own,) = race(lambda: minlfsr.linear_complexity(bits, 2), seconds=0.3)
     yield Row("GF(2), N = 10^3, `linear_complexity`", own, "NTL", ntl.run("GF(2)", 1000).seconds)
+    for ring, count in (("GF(2)", 100), ("GF(2^32)", 32)):
+        yield _against_ntl(ring, count)
     for ring in (FFT_PRIME, WIDE_PRIME, "2^32"):
         yield _against_ntl(ring, 1000)
     for ring in (FFT_PRIME, "10^9"):

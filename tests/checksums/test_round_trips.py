@@ -260,3 +260,16 @@ def test_long_common_divisors_against_euclid(bits):
 def test_frames_must_be_bytes(frames):
     with pytest.raises(TypeError, match="must be"):
         find_checksum(frames)
+
+
+def test_long_chunks_of_many_lengths_as_in_png_files():
+    chunks = messages(1, 60, *range(200, 900, 11))
+    frames = [len(own).to_bytes(4) + own + zlib.crc32(own).to_bytes(4) for own in chunks]
+    check = find_checksum(frames)
+    assert (check.known_as[0], check.parameters["start"]) == ("CRC-32/ISO-HDLC", 4)
+
+
+def test_bytes_after_the_check_are_mentioned():
+    check = find_checksum([own[1:] + MODBUS(own[1:]) + own[:1] for own in messages(1, 20, 9)])
+    assert (check.parameters["trailing"], check.compute(b"new")) == (1, MODBUS(b"new"))
+    assert "not explained" in check.remarks[0]

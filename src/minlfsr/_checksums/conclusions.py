@@ -45,6 +45,7 @@ def record_of(verdict: Verdict, sample: Frames, frames: list[bytes], lacking_bit
         _on_lengths(formula, lengths),
         _on_fixed_bytes(uncertain),
         _on_devices(marks),
+        _on_trailing(trailing if trailing > len(sample.suffix) else 0),
         _on_unchecked(counts[None]),
         _on_needed(needed, everyone),
     ]
@@ -123,6 +124,14 @@ def _on_devices(marks: list[dict[int, int]]) -> str | None:
     if marks[0]:
         return f"the constant differs by device, and goes with {_bytes_text(list(marks[0]))}"
     return "the constant differs by device, but no byte tells which; the commonest is the default"
+
+
+def _on_trailing(count: int) -> str | None:
+    return (
+        f"what follows it ({counted(count, 'byte')}) is not explained, and not computed"
+        if count
+        else None
+    )
 
 
 def _on_unchecked(count: int) -> str | None:

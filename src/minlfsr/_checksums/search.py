@@ -22,9 +22,9 @@ from minlfsr._recovery.significance import FALSE_FIND_BITS
 MARGIN_BITS = 8  # by which the best formula must beat each that computes something else
 _FEW_FRAMES = 8
 _FEWEST_SUBSETS = 6
-_SUBSETS_FOR_FREE = 24  # a trial gets two fewer for each bit by which it is unusual
+_SUBSETS_FOR_FREE = 24  # a trial gets three fewer for each bit by which it is unusual
 _WORK = 300_000  # subsets times the length of a frame
-_FEWEST_RUNS = 600
+_FEWEST_RUNS = 1200
 _MOST_RUNS = 7000
 _PROBES = 8
 
@@ -47,7 +47,7 @@ def verdicts_on(
             break
         if best and len(frames) >= _FEW_FRAMES and not _may_beat(best, span):
             continue
-        count = min(max(round(_SUBSETS_FOR_FREE - 2 * bits), _FEWEST_SUBSETS), trial.most_subsets)
+        count = min(max(round(_SUBSETS_FOR_FREE - 3 * bits), _FEWEST_SUBSETS), trial.most_subsets)
         own_frames = cut(span.trailing)
         for indices in frames.subsets[:count]:
             runs -= trial.weight

@@ -33,6 +33,8 @@ from minlfsr._checksums.polynomials import (
 from minlfsr._rings.packed import carryless_product, product_modulo
 
 _NARROWEST = 3
+_COMMON_SIZES = (2, 4)
+_SWAPPED_BITS = 0.5
 _VOTING_FRAMES = 48
 _LARGEST_TURNED_SLOT = 40
 _FEWEST_FRAMES_WITHOUT_CATALOGUE = 8
@@ -46,7 +48,7 @@ def crc_trials(frames: Frames, width: int | None) -> Iterator[Trial]:
     if len(frames) < 3:
         return
     for is_reflected in (False, True):
-        yield Trial(1, functools.partial(_in_wire_order, is_reflected, width))
+        yield Trial(0, functools.partial(_in_wire_order, is_reflected, width))
     sizes = (
         [-(-width // 8)]
         if width
@@ -58,6 +60,9 @@ def crc_trials(frames: Frames, width: int | None) -> Iterator[Trial]:
         if size > 1 or order == "big":
             whole = Crc(Slot(size, 8 * size, order), 0, 0, *reflections)
             bits = layout_bits(False, reflections[0] != reflections[1]) + math.log2(size)
+            is_only_swapped = size in _COMMON_SIZES and reflections[0] == reflections[1]
+            if is_only_swapped and not whole.is_in_wire_order:  # as in PNG files
+                bits = _SWAPPED_BITS
             yield Trial(bits, functools.partial(_in_own_bytes, whole, width))
 
 
