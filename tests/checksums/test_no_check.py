@@ -8,6 +8,8 @@ from makers import crc_maker, digest_maker, messages
 
 from minlfsr import checksum_candidates, find_checksum
 
+pytestmark = pytest.mark.exhaustive
+
 
 @pytest.mark.parametrize("seed", range(12))
 def test_random_frames(seed):

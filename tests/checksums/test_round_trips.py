@@ -33,6 +33,7 @@ def reed_solomon(checks, **options):
     return lambda message: bytes(reedsolo.RSCodec(checks, **options).encode(message)[-checks:])
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("crc", ALLCRCCLASSES, ids=lambda crc: crc._names[0])
 def test_every_crc_of_the_catalogue(crc):
     size = -(-crc.width() // 8)
@@ -42,6 +43,7 @@ def test_every_crc_of_the_catalogue(crc):
     assert check.known_as == crc._names
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("seed", range(30))
 def test_random_crcs(seed):
     draw = np.random.default_rng(seed)

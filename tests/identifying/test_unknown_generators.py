@@ -28,6 +28,7 @@ def hidden_terms(seed, modulus, order, count):
     return terms
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize(
     ("modulus", "order", "shown", "count", "trials"),
     [
@@ -159,6 +160,7 @@ NONE = {
 }
 
 
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", NONE)
 def test_other_data_gives_nothing(name):
     assert identify(NONE[name]) is None

@@ -61,7 +61,7 @@ def test_rows_are_those_of_the_generic_engine(ring, kernels, tune):
 @pytest.mark.parametrize(("prime", "depth"), [(2, 70), (2**31 - 1, 3), (2**61 - 1, 5)])
 def test_terms_with_zero_divisors(prime, depth, tune):
     for terms in structured(generator(2), prime, depth, 40).values():
-        assert_same_rows(prime**depth, terms, False, tune)
+        assert_same_rows(prime**depth, terms, "", tune)
 
 
 @pytest.mark.parametrize(("prime", "degree"), [(2, 20), (2, 64), (2, 100), (2, 128), (5, 7)])

@@ -99,8 +99,7 @@ def scrambler_in(
         has_payload=True,
     )
     if len(items) > len(capture.items):
-        whole = Savings(bits)
-        saving = max(whole.of(feedback), whole.of(in_power(feedback, 8)))
+        _, saving = _own_and_best(Savings(bits), feedback)
         source = dataclasses.replace(source, regions=saving.regions)
     return Scrambler(source, best.view, is_told or bool(source.frame), may_be_noise)
 
@@ -157,13 +156,19 @@ def _saved(score: _Score) -> float:
 def _scores(view: BitView, feedbacks: set[int]) -> Iterator[_Score]:
     savings = Savings(view.bits)
     for feedback in feedbacks:
-        own = savings.of(feedback)
-        # Bits a byte apart obey an additive scrambler too, and in a payload they are most alike.
-        # With two terms that would only say that bytes repeat, as they do in any text.
-        saving = max(own, savings.of(in_power(feedback, 8))) if feedback.bit_count() > 2 else own
+        own, saving = _own_and_best(savings, feedback)
         taps = unpack_bits(feedback, feedback.bit_length())
         cost = view.cost_bits + 1 + feedback_bits(PACKED_BITS, taps)
         yield _Score(saving.bits - cost, own.bits - cost, feedback, view, savings, saving)
+
+
+def _own_and_best(savings: Savings, feedback: int) -> tuple[Saving, Saving]:
+    """Bits a byte apart obey an additive scrambler too, and in a payload they are most alike.
+
+    With two terms that would only say that bytes repeat, as they do in any text.
+    """
+    own = savings.of(feedback)
+    return own, max(own, savings.of(in_power(feedback, 8))) if feedback.bit_count() > 2 else own
 
 
 def _shows_payload(score: _Score) -> bool:
