@@ -29,8 +29,21 @@ def test_random_frames(seed):
         [bytes([i, 1, 2, i + 7]) for i in range(100)],
         [bytes([i, 5]) + hashlib.sha256(bytes([i])).digest()[:2] for i in range(200)],
         [b"T=%d\r\n" % i for i in range(200)],
+        [bytes.fromhex("00040000000004")],
     ],
-    ids=["none", "empty", "tiny", "zeros", "same", "big", "little", "twice", "hash", "text"],
+    ids=[
+        "none",
+        "empty",
+        "tiny",
+        "zeros",
+        "same",
+        "big",
+        "little",
+        "twice",
+        "hash",
+        "text",
+        "sparse",
+    ],
 )
 def test_structure_is_no_check(frames):
     assert find_checksum(frames) is None

@@ -24,7 +24,7 @@ TEXTS = {
     "tabs": (rows("{0}\t{2}\t{1}"), {"column": 3, "skip": 5}),
     "list": (str(VALUES), {}),
     "spaces": (" ".join(map(str, VALUES)), {}),
-    "bracketed lines": (str(VALUES).replace("0, ", "0,\n "), {}),
+    "commas": (",".join(map(str, VALUES)), {}),
 }
 FAULTS = [
     "",

@@ -171,7 +171,7 @@ def _plain_bits(values: list[int], width: int) -> float:
             (after - before) % (1 << size) for before, after in itertools.pairwise([0, *column])
         ]
         if len(set(column)) == 1:
-            total += size
+            total += 1 if column[0] in (0, (1 << size) - 1) else size
             continue
         biased = sum(
             _biased_bits(count, sum(value >> i & 1 for value in column)) for i in range(size)

@@ -6,25 +6,24 @@ more of the same. At any doubt this gives up, and the careful reader takes all a
 
 from __future__ import annotations
 
-import itertools
 import warnings
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from minlfsr._reading.layouts import read_text
-from minlfsr._reading.lines import only_has, whole_lines
 from minlfsr._reading.numerals import join
 from minlfsr._reading.options import Options, ReadError, Reading
-from minlfsr._reading.pasted.lists import parse_tokens
 from minlfsr._reading.pasted.number_lines import PLAIN_LISTS
 from minlfsr._support.arrays import Array
 
 _SHORTEST = 1 << 18
-_SAMPLE = 1 << 14
+_SAMPLE = 1 << 13
+_PIECE = 1 << 16
 _COMPARED_ROWS = 32
 _WORD_DIGITS = 19
-_LIST_CHARACTERS = "0123456789-, \n"
-_TABLE_CHARACTERS = "0123456789-+.eE:,;| \t\n"
+_NUMBER_CHARACTERS = b"0123456789-+.eE:"
+_ROW_ENDS = ("\n", ",", " ")  # a list on one line is a table whose rows end in its separator
 _CLOSERS = {"[": "]", "(": ")"}
 
 
@@ -33,13 +32,10 @@ def read_clean(text: str, options: Options) -> Reading | None:
         return None
     closer = _CLOSERS.get(text[0], "")
     text = text.rstrip()
-    cut = text.find("\n", _SAMPLE, 2 * _SAMPLE)
-    has_lines = cut > 0
-    cut = cut if has_lines else max(text.find(mark, _SAMPLE, 2 * _SAMPLE) for mark in ", ")
-    if cut < 0 or not text.endswith(closer):
+    row_end = next((mark for mark in _ROW_ENDS if mark in text[_SAMPLE : 2 * _SAMPLE]), None)
+    if row_end is None or not text.endswith(closer) or not text.isascii():
         return None
-    head = text[:cut]
-    rest = text[cut : len(text) - len(closer)]
+    head = text[: text.index(row_end, _SAMPLE)]
     try:
         found = read_text(head + closer, options)
         first = join(list(found.pieces))
@@ -47,54 +43,70 @@ def read_clean(text: str, options: Options) -> Reading | None:
         return None
     if found.form != "lines" or found.unit or first.dtype != np.int64:
         return None
-    last_lines = head.rsplit("\n", _COMPARED_ROWS)[1:]
-    if (
-        has_lines
-        and not closer
-        and (more := _more_rows(last_lines, rest, first, options)) is not None
-    ):
-        return found._replace(pieces=[first, more])
-    if found.layout in PLAIN_LISTS and (closer or not has_lines):
-        return _with_more_of_a_list(found._replace(pieces=[first]), head, rest, options)
-    return None
-
-
-def _more_rows(last_lines: list[str], rest: str, first: Array, options: Options) -> Array | None:
-    """The column to read is the one in which the lines before hold the last terms."""
-    delimiter = next((mark for mark in "\t;|," if mark in last_lines[-1]), None)
-    rows = [[cell.strip() for cell in line.split(delimiter)] for line in last_lines]
-    wanted = tuple(map(str, first[-len(rows) :].tolist()))
-    columns = list(zip(*rows, strict=False))
-    if columns.count(wanted) != 1 or not only_has(rest, _TABLE_CHARACTERS):
+    if row_end != "\n" and (found.layout not in PLAIN_LISTS or options.thousands):
         return None
-    column = columns.index(wanted)
-    has_index = options.column is None and len(columns) > 1
-    kinds = [
-        np.int64 if i == column or (has_index and not i) else "S1" for i in range(len(columns))
-    ]
-    later = itertools.chain.from_iterable(piece.split("\n") for piece in whole_lines(rest))
+    last_rows = head.rsplit(row_end, _COMPARED_ROWS)[1:]
+    if len(last_rows) < _COMPARED_ROWS:
+        return None
+    start = len(head) - len(row_end.join(last_rows))
+    pieces = _pieces(text, start, len(text) - len(closer), row_end)
     try:
         with warnings.catch_warnings(action="error"):
-            lines = itertools.chain(last_lines, later)
-            table = np.loadtxt(lines, [("", kind) for kind in kinds], None, delimiter, ndmin=1)
+            more = _column(pieces, last_rows, row_end, first, options)
     except (ValueError, Warning):
         return None
-    if has_index and np.any(np.diff(table["f0"]) != 1):
-        return None
-    return np.ascontiguousarray(table[f"f{column}"][len(rows) :])
+    return found._replace(pieces=[first, more[len(last_rows) :]])
 
 
-def _with_more_of_a_list(found: Reading, head: str, rest: str, options: Options) -> Reading | None:
-    """A leading zero may show thousands marks, and a comma too many an empty cell."""
-    if not only_has(rest, _LIST_CHARACTERS) or options.thousands:
-        return None
-    codes = np.frombuffer(rest.encode(), np.uint8)
+def _pieces(text: str, start: int, stop: int, row_end: str) -> Iterator[str]:
+    while start <= stop:
+        end = text.find(row_end, start + _PIECE, stop)
+        end = stop if end < 0 else end
+        yield text[start:end]
+        start = end + 1
+
+
+def _column(
+    pieces: Iterable[str], first_rows: list[str], row_end: str, terms: Array, options: Options
+) -> Array:
+    """Read the column in which the first rows hold the last of the terms, or raise ValueError."""
+    delimiter = next(
+        (mark for mark in "\t;|, " if mark in first_rows[0].strip()), row_end.replace("\n", ",")
+    )
+    columns = list(zip(*(map(str.strip, row.split(delimiter)) for row in first_rows), strict=True))
+    wanted = tuple(map(str, terms[-len(first_rows) :].tolist()))
+    (column,) = (i for i, own in enumerate(columns) if own == wanted)
+    has_index = options.column is None and len(columns) > 1
+    read = [0, column] if has_index else [column]
+    marks = _marks(first_rows[0] + row_end)
+    tables = []
+    for piece in pieces:
+        # NumPy is quickest on one long line. So the rows' shape is checked here.
+        own_marks = _marks(piece + row_end)
+        count = len(own_marks) // len(marks)
+        if own_marks != marks * count or (row_end != "\n" and _may_be_grouped(piece)):
+            raise ValueError("the rows are not all alike")
+        used = None if len(read) == len(columns) else _places(read, len(columns), count)
+        line = piece.replace(row_end, delimiter)
+        cells = np.loadtxt([line], np.int64, None, delimiter, usecols=used, ndmin=1)
+        tables.append(cells.reshape(count, len(read)))
+    table = np.concatenate(tables)
+    if has_index and np.any(np.diff(table[:, 0]) != 1):
+        raise ValueError("the index has a gap")
+    return np.ascontiguousarray(table[:, -1])
+
+
+def _places(columns: list[int], width: int, rows: int) -> list[int]:
+    places: list[int] = np.add.outer(columns, width * np.arange(rows)).T.ravel().tolist()
+    return places
+
+
+def _marks(text: str) -> bytes:
+    return text.encode().translate(None, _NUMBER_CHARACTERS)
+
+
+def _may_be_grouped(text: str) -> bool:
+    """In a list, a leading zero may show a thousands mark."""
+    codes = np.frombuffer(f" {text}".encode(), np.uint8)
     is_digit = codes >= ord("0")
-    if np.any(~is_digit[:-2] & (codes[1:-1] == ord("0")) & is_digit[2:]):
-        return None
-    if b",," in (head[-1:] + rest).encode().translate(None, b" \n"):
-        return None
-    try:
-        return found._replace(pieces=[*found.pieces, *parse_tokens(rest, options)])
-    except ReadError:
-        return None
+    return bool(np.any(~is_digit[:-2] & (codes[1:-1] == ord("0")) & is_digit[2:]))

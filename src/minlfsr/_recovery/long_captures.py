@@ -36,6 +36,7 @@ _MARGIN_BITS = 1 << 13
 _BLOCK_BITS = 64
 _CALM_DEVIATIONS = 6
 _MOST_ERRORS = 0.1  # with more, a new state does not show in clean runs
+_LONGEST_PLAIN_SLIP = 8
 _LONGEST_RESTARTED = 1 << 22
 
 
@@ -156,12 +157,16 @@ class _Follower:
         return (*self._stretches[:1], *later)
 
     def _slip(self, before: Stretch, after: Stretch) -> int | None:
-        start = (
-            before.start
-            if after.start - before.start <= _LONGEST_RESTARTED
-            else after.start - _MARGIN_BITS
-        )
+        """Only a restart needs the whole stretch before, which is slow to run."""
         none = np.zeros(0, np.uint8)
-        earlier = Piece(start, none, self._state_at(before, start).seed)
         later = Piece(after.start, none, recurrence_of(after.register).seed)
-        return slip_between(algebra_of(self._ring), self._feedback, earlier, later)
+
+        def seen_from(start: int) -> int | None:
+            earlier = Piece(start, none, self._state_at(before, start).seed)
+            return slip_between(algebra_of(self._ring), self._feedback, earlier, later)
+
+        near = seen_from(max(after.start - _MARGIN_BITS, before.start))
+        is_plain = near is not None and abs(near) <= _LONGEST_PLAIN_SLIP
+        if is_plain or after.start - before.start > _LONGEST_RESTARTED:
+            return near
+        return seen_from(before.start)
