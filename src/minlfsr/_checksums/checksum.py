@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -100,7 +101,7 @@ class Checksum:
         """Sentences on what the frames leave open."""
         return self._record.remarks
 
-    @property
+    @functools.cached_property
     def following(self) -> Checksum | None:
         """A second check that comes after this one and covers it, or None."""
         following = self._record.following

@@ -15,8 +15,8 @@ from minlfsr._checksums.kinds.digest import Digest
 from minlfsr._checksums.kinds.linear import Linear
 from minlfsr._checksums.record import Case, Record
 from minlfsr._checksums.verdicts import Verdict, constant_bytes
-from minlfsr._recovery.significance import chance_of
 from minlfsr._support.text import counted, ranges_text
+from minlfsr._synthesis.evidence import chance_of
 
 _FEWEST_VOUCHING_BITS = 16  # a narrower check has a usual form by chance too often
 

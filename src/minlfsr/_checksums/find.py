@@ -15,8 +15,8 @@ from minlfsr._checksums.frames import Frames
 from minlfsr._checksums.record import Record
 from minlfsr._checksums.search import MARGIN_BITS, distinct, verdicts_on, with_linear
 from minlfsr._checksums.verdicts import Verdict
-from minlfsr._recovery.significance import FALSE_FIND_BITS
 from minlfsr._support.public import public
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS
 from minlfsr._views.layer import check_range
 
 _MOST_CANDIDATES = 5

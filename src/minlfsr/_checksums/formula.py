@@ -47,19 +47,21 @@ class Slot:
     def read(self, data: bytes) -> tuple[int, int]:
         """Return the check, and the message's bits beside it."""
         number = int.from_bytes(data, self.byte_order)
-        return (number >> self.shift) % (1 << self.width), (number >> self.shared_shift) % (
-            1 << self.shared_bits
-        )
+        check = (number >> self.shift) % (1 << self.width)
+        shared = (number >> self.shared_shift) % (1 << self.shared_bits)
+        return check, shared
 
     def write(self, value: int, shared: int = 0) -> bytes:
         number = value << self.shift | shared << self.shared_shift | self.padding
         return number.to_bytes(self.size, self.byte_order)
 
     def padding_in(self, data: bytes) -> int:
-        used = (1 << self.width) - 1 << self.shift | (
-            1 << self.shared_bits
-        ) - 1 << self.shared_shift
-        return int.from_bytes(data, self.byte_order) & ~used
+        check_mask = ((1 << self.width) - 1) << self.shift
+        shared_mask = ((1 << self.shared_bits) - 1) << self.shared_shift
+        return int.from_bytes(data, self.byte_order) & ~(check_mask | shared_mask)
+
+
+WORD_SLOTS = (Slot(1, 8), Slot(2, 16), Slot(2, 16, "little"), Slot(4, 32), Slot(4, 32, "little"))
 
 
 @dataclass(frozen=True)

@@ -7,20 +7,23 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from minlfsr._registers.series import expand
 from minlfsr._rings.bit_vectors import BitSpan
-from minlfsr._rings.packed import PACKED_BITS, binary_divmod, binary_gcd, bit_poly, pack_bits
+from minlfsr._rings.packed import (
+    PACKED_BITS,
+    binary_divmod,
+    binary_gcd,
+    bit_poly,
+    pack_bits,
+    reversed_bits,
+)
 from minlfsr._synthesis.fit import synthesize
 
 _FEWEST_BITS_FOR_SYNTHESIS = 1200
 _MOST_CHANCE_DEGREE = 8
-REFLECTED_BYTES = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+REFLECTED_BYTES = bytes(reversed_bits(byte, 8) for byte in range(256))
 
 
 def degree(f: int) -> int:
     return f.bit_length() - 1
-
-
-def reflected(value: int, width: int) -> int:
-    return int(f"{value:0{width}b}"[::-1], 2) if width else 0
 
 
 def without_x(f: int) -> int:

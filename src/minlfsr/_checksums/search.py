@@ -17,7 +17,7 @@ from minlfsr._checksums.kinds.linear import Linear, linear_checks
 from minlfsr._checksums.kinds.reed_solomon import reed_solomon_trials
 from minlfsr._checksums.kinds.sums import sum_trials
 from minlfsr._checksums.verdicts import Verdict, verdict_on
-from minlfsr._recovery.significance import FALSE_FIND_BITS
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS
 
 MARGIN_BITS = 8  # by which the best formula must beat each that computes something else
 _FEW_FRAMES = 8
@@ -55,16 +55,12 @@ def verdicts_on(
             if min(map(len, subset)) < span.start + 2:
                 continue
             for formula in trial.propose(subset, own_frames, span.start):
-                if (formula, span.trailing) not in verdicts:
-                    verdict = verdicts[formula, span.trailing] = verdict_on(
-                        formula, span, own_frames
-                    )
-                    if (
-                        verdict
-                        and is_convincing(verdict)
-                        and (not best or verdict.score > best.score)
-                    ):
-                        best = verdict
+                key = formula, span.trailing
+                if key in verdicts:
+                    continue
+                verdict = verdicts[key] = verdict_on(formula, span, own_frames)
+                if verdict and is_convincing(verdict) and (not best or verdict.score > best.score):
+                    best = verdict
             if best and best.span == span and _is_final(best) and last_bits == math.inf:
                 last_bits = _rank(span, trial) + (MARGIN_BITS if len(frames) < _FEW_FRAMES else 0)
                 break
@@ -112,13 +108,10 @@ def distinct(verdicts: Iterable[Verdict]) -> Iterator[Verdict]:
 
 
 def _agree(better: Verdict, other: Verdict) -> bool:
-    if isinstance(better.formula, Linear) or isinstance(other.formula, Linear):
-        return (
-            other.span.trailing == better.span.trailing
-            and better.formula.slot.width >= other.formula.slot.width
-        )
     if other.span.trailing != better.span.trailing:
         return False
+    if isinstance(better.formula, Linear) or isinstance(other.formula, Linear):
+        return better.formula.slot.width >= other.formula.slot.width
     formula = better.formula
     messages = [frame[: -formula.slot.size] for frame in better.sound]
     places = [place for place in varying_places(messages) if place < len(messages[0])]

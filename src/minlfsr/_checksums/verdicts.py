@@ -47,10 +47,11 @@ class Verdict(NamedTuple):
 def verdict_on(formula: Formula, span: Span, frames: list[bytes]) -> Verdict | None:
     """The frames end in the check."""
     frames = list({frame[formula.start :]: frame for frame in frames}.values())
-    sample = frames[:: max(len(frames) // _SCREENED_FRAMES, 1)]
-    repeated = sum(len(own) for own in _by_constant(formula, sample).values() if len(own) > 1)
-    if len(frames) > _SCREENED_FRAMES and 3 * repeated < len(sample):
-        return None
+    if len(frames) > _SCREENED_FRAMES:
+        sample = frames[:: len(frames) // _SCREENED_FRAMES]
+        repeated = sum(len(own) for own in _by_constant(formula, sample).values() if len(own) > 1)
+        if 3 * repeated < len(sample):
+            return None
     verdict = _judged(formula, span, frames)
     usual = verdict and _in_usual_form(verdict)
     return (usual and _judged(usual, span, frames)) or verdict

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import os
-import re
 import sys
 
 import click
@@ -12,7 +11,7 @@ import click
 import minlfsr
 from minlfsr import Checksum
 from minlfsr._cli.console import note
-from minlfsr._cli.inputs import names_files
+from minlfsr._cli.inputs import names_files, refuse_options
 from minlfsr._reading.frames import FrameList, read_frames
 from minlfsr._reading.reader import Readable, is_file_name
 from minlfsr._support.text import counted
@@ -20,9 +19,7 @@ from minlfsr._support.text import counted
 
 def given_frames(words: tuple[str, ...], form: str, size: int | None) -> FrameList:
     """Each argument is a frame, unless each is one byte."""
-    for word in words:
-        if re.match("--?[A-Za-z]", word):
-            raise click.NoSuchOption(word)
+    refuse_options(words)
     source: Readable
     if words == ("-",):
         source, name = sys.stdin.buffer, "standard input"

@@ -43,9 +43,7 @@ class Input:
 
         Words that are terms are joined by `gap`.
         """
-        for word in words:
-            if re.match("--?[A-Za-z]", word):
-                raise click.NoSuchOption(word)
+        refuse_options(words)
         self.options = options
         self._ring = options.ring
         self._first_terms: Array = np.empty(0, np.uint8)
@@ -171,6 +169,13 @@ def suggested_ring(is_binary: bool) -> Ring:
 def ring_note(ring: Ring) -> str:
     reason = "the terms are bits" if ring.size == 2 else "the terms are not bits"
     return f"took the ring {ring}, as {reason}; --ring gives another"
+
+
+def refuse_options(words: tuple[str, ...]) -> None:
+    """click lets unknown options pass among the words, since -1 is a term."""
+    for word in words:
+        if re.match("--?[A-Za-z]", word):
+            raise click.NoSuchOption(word)
 
 
 def names_files(words: tuple[str, ...]) -> bool:

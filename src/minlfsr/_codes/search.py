@@ -33,6 +33,7 @@ from minlfsr._support.arrays import Array
 from minlfsr._support.public import public
 from minlfsr._synthesis.batches import linear_complexities
 from minlfsr._synthesis.complexity import complexity_profile
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS, chance_of
 from minlfsr._synthesis.fit import synthesize
 
 _MOST_FIELD_BITS = 16
@@ -43,9 +44,7 @@ _MOST_CHECKS = 160
 _WINDOWS = {4: 1, 8: 2, 16: 2, 28: 4}  # each length, with the distance between two starts
 _MOST_SPECTRUM_TERMS = 1_200_000  # for each pass over the fields; a few seconds
 _MOST_RUNS = 6
-_CONVINCING_BITS = math.log2(10**6)
 _LEAST_BITS = 7
-_MOST_STATED_BITS = 1000
 
 
 class _Candidate(NamedTuple):
@@ -87,11 +86,11 @@ def find_code(words: Iterable[Terms], ring: RingLike | None = None) -> tuple[Cod
             search.of_bits(bits)
         elif (
             size > 2
-            or (bits - greatest.bit_length()) * sum(map(len, search.words)) < _CONVINCING_BITS
+            or (bits - greatest.bit_length()) * sum(map(len, search.words)) < FALSE_FIND_BITS
         ):
             search.of_symbols(1 << bits, functools.partial(_binary_fields, bits))
     best = search.best
-    return best and (best.code, 2.0 ** -min(best.evidence_bits, _MOST_STATED_BITS))
+    return best and (best.code, chance_of(best.evidence_bits))
 
 
 def _as_word(word: Terms, name: str) -> Array:
@@ -120,7 +119,7 @@ class _Search:
 
     @property
     def is_convinced(self) -> bool:
-        return self.best is not None and self.best.evidence_bits >= _CONVINCING_BITS
+        return self.best is not None and self.best.evidence_bits >= FALSE_FIND_BITS
 
     def _judge(self, code: Code, naming_bits: float) -> None:
         checks = code.options["checks"]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from minlfsr._identifying.findings import Finding, bit_data, finding_of
+from minlfsr._identifying.findings import Finding, finding_of
+from minlfsr._recovery.observed import bit_data
 from minlfsr._recovery.rivals import plain_bits, sample_size
 from minlfsr._recovery.search import Search
 from minlfsr._rings.ring import algebra_of, as_ring

@@ -16,14 +16,12 @@ from minlfsr._identifying.feedbacks import (
     seed_of,
 )
 from minlfsr._identifying.source import Source
-from minlfsr._recovery.observed import Data
 from minlfsr._recovery.result import from_the_start, stretches_of
 from minlfsr._recovery.search import Find
-from minlfsr._recovery.significance import chance_of
 from minlfsr._registers.standards import self_synchronizes, short_period
 from minlfsr._rings.packed import binary_divmod, pack_bits
-from minlfsr._rings.ring import as_ring
 from minlfsr._support.arrays import Array
+from minlfsr._synthesis.evidence import chance_of
 from minlfsr._views.inversion import Inversion
 from minlfsr._views.lanes import InvertedLanes, Lanes
 from minlfsr._views.layer import Layer
@@ -61,10 +59,6 @@ class Finding(NamedTuple):
 
 def cheapest(findings: Iterable[Finding | None]) -> Finding | None:
     return min(filter(None, findings), key=lambda finding: finding.price, default=None)
-
-
-def bit_data(bits: Array) -> Data:
-    return Data(as_ring("GF(2)"), np.ascontiguousarray(bits), np.ones(len(bits), bool))
 
 
 def finding_of(find: Find | None, layers: tuple[Layer, ...]) -> Finding | None:

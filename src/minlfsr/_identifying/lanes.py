@@ -11,8 +11,9 @@ import math
 
 from minlfsr._identifying.capture import Capture
 from minlfsr._identifying.feedbacks import advanced, is_pattern, numerator_of
-from minlfsr._identifying.findings import Finding, bit_data
+from minlfsr._identifying.findings import Finding
 from minlfsr._recovery.layout.stretches import first_stretch
+from minlfsr._recovery.observed import bit_data
 from minlfsr._recovery.proposals.windows import window_candidates
 from minlfsr._recovery.significance import significance
 from minlfsr._registers.recurrence import Recurrence

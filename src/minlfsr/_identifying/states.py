@@ -11,11 +11,12 @@ from minlfsr._identifying.feedbacks import is_pattern, register_with
 from minlfsr._identifying.findings import Finding, cheapest
 from minlfsr._identifying.source import Source
 from minlfsr._recovery.code_lengths import naming_bits, subset_bits
-from minlfsr._recovery.significance import FALSE_FIND_BITS, chance_of, entropy_bits
+from minlfsr._recovery.significance import entropy_bits
 from minlfsr._registers.register import LFSR
 from minlfsr._rings.packed import pack_bits
 from minlfsr._support.arrays import Array
 from minlfsr._synthesis.complexity import linear_complexity
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS, chance_of
 from minlfsr._synthesis.fit import synthesize
 from minlfsr._synthesis.joint import synthesize_jointly
 from minlfsr._views.candidates import BitView

@@ -14,19 +14,19 @@ import numpy as np
 from minlfsr._engine.solution import Progress
 from minlfsr._recovery.explanations import Candidate, Explanation, Piece
 from minlfsr._recovery.layout.running import expanded
-from minlfsr._recovery.layout.slips import slip_between
+from minlfsr._recovery.layout.slips import LONGEST_PLAIN_SLIP, slip_between
 from minlfsr._recovery.layout.stretches import lay_over, likely_error_rate
-from minlfsr._recovery.observed import Data
+from minlfsr._recovery.observed import bit_data
 from minlfsr._recovery.packed_terms import PackedTerms
 from minlfsr._recovery.proposals.windows import exact_register
 from minlfsr._recovery.result import Recovery, register_fields, with_packed_terms
 from minlfsr._recovery.search import Find
-from minlfsr._recovery.significance import chance_of
 from minlfsr._recovery.stretch import Stretch
 from minlfsr._registers.recurrence import Recurrence
 from minlfsr._registers.register import LFSR, recurrence_of, register_of
 from minlfsr._rings.ring import algebra_of
 from minlfsr._support.arrays import Array
+from minlfsr._synthesis.evidence import chance_of
 
 FEWEST_BITS = 1 << 22
 SAMPLE_BITS = (1 << 16, 1 << 20)
@@ -36,7 +36,6 @@ _MARGIN_BITS = 1 << 13
 _BLOCK_BITS = 64
 _CALM_DEVIATIONS = 6
 _MOST_ERRORS = 0.1  # with more, a new state does not show in clean runs
-_LONGEST_PLAIN_SLIP = 8
 _LONGEST_RESTARTED = 1 << 22
 
 
@@ -116,7 +115,7 @@ class _Follower:
         if not is_at_an_end and self._is_calm(bits ^ terms):
             pieces = [Piece(0, terms, state.seed)]
         else:
-            data = Data(self._ring, bits, np.ones(len(bits), bool))
+            data = bit_data(bits)
             found = lay_over(data, self._feedback, self._rate, [Candidate(state, 0)], len(bits))
             pieces = found.pieces if found else []
         for piece in pieces:
@@ -166,7 +165,7 @@ class _Follower:
             return slip_between(algebra_of(self._ring), self._feedback, earlier, later)
 
         near = seen_from(max(after.start - _MARGIN_BITS, before.start))
-        is_plain = near is not None and abs(near) <= _LONGEST_PLAIN_SLIP
+        is_plain = near is not None and abs(near) <= LONGEST_PLAIN_SLIP
         if is_plain or after.start - before.start > _LONGEST_RESTARTED:
             return near
         return seen_from(before.start)

@@ -100,3 +100,7 @@ def residuals(algebra: Algebra, feedback: Array, values: Array) -> Array:
     """Return the feedback times the terms: zero wherever they obey it."""
     fast = for_long_chains(algebra)
     return fast.array(fast.poly(feedback) * fast.poly(values), len(values))
+
+
+def bit_data(bits: Array) -> Data:
+    return Data(as_ring("GF(2)"), np.ascontiguousarray(bits), np.ones(len(bits), bool))

@@ -17,7 +17,7 @@ from minlfsr._reading.reader import terms_with_gaps
 from minlfsr._recovery.explanations import Explanation
 from minlfsr._recovery.long_captures import FEWEST_BITS, SAMPLE_BITS, followed
 from minlfsr._recovery.moduli import HIGHEST_ORDER, Moduli, candidate_moduli
-from minlfsr._recovery.observed import Data, ring_modulo, runs_of
+from minlfsr._recovery.observed import Data, bit_data, ring_modulo, runs_of
 from minlfsr._recovery.packed_terms import PackedTerms
 from minlfsr._recovery.result import Recovery, recovery
 from minlfsr._recovery.search import Find, Search
@@ -92,10 +92,6 @@ def _are_many_bits(terms: Any, ring: Ring | None) -> bool:
     )
 
 
-def _bit_data(bits: Array) -> Data:
-    return Data(as_ring("GF(2)"), bits, np.ones(len(bits), bool))
-
-
 class Trials:
     def __init__(self, effort: int, progress: Progress, log: Log) -> None:
         self.effort = min(whole_number("effort", effort, 1), _MOST_EFFORT)
@@ -115,7 +111,7 @@ class Trials:
         """Return None if their start does not settle it."""
         capture = PackedTerms(np.packbits(bits), len(bits), "big")
         for size in SAMPLE_BITS:
-            sample = self._quietly().search(_bit_data(bits[:size].astype(np.uint8)), 0)
+            sample = self._quietly().search(bit_data(bits[:size].astype(np.uint8)), 0)
             if found := followed(sample, capture, None, self._progress):
                 return found
         return None
@@ -139,7 +135,7 @@ class Trials:
             bits = view.read(data)
             is_covered = best and best.explanation.coverage >= _CONVINCING_COVERAGE
             longest = best.explanation.length if best and is_covered else None
-            found = self.search(_bit_data(bits), 1, f", {unit_of(view)} first", longest)
+            found = self.search(bit_data(bits), 1, f", {unit_of(view)} first", longest)
             if found and (not best or found.price < best.price):
                 best = found
                 best_order = unit_of(view)

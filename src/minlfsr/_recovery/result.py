@@ -15,7 +15,6 @@ from minlfsr._recovery.gaps import open_gaps
 from minlfsr._recovery.packed_terms import PackedTerms
 from minlfsr._recovery.proposals.windows import exact_register
 from minlfsr._recovery.search import Find
-from minlfsr._recovery.significance import chance_of
 from minlfsr._recovery.stretch import Stretch
 from minlfsr._registers.recurrence import Recurrence
 from minlfsr._registers.register import LFSR, recurrence_of, register_of
@@ -25,6 +24,7 @@ from minlfsr._rings.terms import to_array
 from minlfsr._support.arrays import Array
 from minlfsr._support.public import public
 from minlfsr._support.text import counted
+from minlfsr._synthesis.evidence import chance_of
 from minlfsr._synthesis.fit import synthesize
 
 

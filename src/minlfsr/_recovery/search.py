@@ -19,11 +19,12 @@ from minlfsr._recovery.proposals import parity
 from minlfsr._recovery.proposals.between_gaps import gap_candidates
 from minlfsr._recovery.proposals.standards import standard_candidates
 from minlfsr._recovery.proposals.windows import exact_register, window_candidates, window_sizes
-from minlfsr._recovery.significance import FALSE_FIND_BITS, significance
+from minlfsr._recovery.significance import significance
 from minlfsr._recovery.transients.start import with_transient
 from minlfsr._registers.register import recurrence_of
 from minlfsr._rings.algebra import Element
 from minlfsr._support.text import counted
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS
 
 _NEARLY_ALL = 0.9
 _LEAST_COVERAGE = 0.2

@@ -18,8 +18,6 @@ from minlfsr._rings.packed import pack_bits
 from minlfsr._support.arrays import Array
 from minlfsr._synthesis.evidence import term_bits
 
-FALSE_FIND_BITS = math.log2(10**6)
-_MOST_STATED_BITS = 1000  # so that the chance is no smaller than a float can hold
 _SAMPLE = 1024
 # Up to four standards share a feedback, and their seeds share a sixteenth of its chance.
 _STANDARD_START_BITS = 6
@@ -99,10 +97,6 @@ def _against_fitted_registers(data: Data, given: Array, is_right: Array, free_te
         return -math.inf
     hits = float(judged.mean()) * (right - free_terms)
     return hits - subset_bits(len(given), len(given) - right)
-
-
-def chance_of(bits: float) -> float:
-    return float(2.0 ** -min(bits, _MOST_STATED_BITS))
 
 
 def entropy_bits(bits: Array) -> float:

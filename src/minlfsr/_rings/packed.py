@@ -56,6 +56,10 @@ def in_power(f: int, spread: int) -> int:
     return sum(1 << i * spread for i in range(f.bit_length()) if f >> i & 1)
 
 
+def reversed_bits(value: int, width: int) -> int:
+    return int(f"{value:0{width}b}"[::-1], 2) if width else 0
+
+
 def binary_gcd(f: int, g: int) -> int:
     while g:
         size = g.bit_length()

@@ -73,8 +73,9 @@ def synthesize(
 
 def _directly(terms: Any, ring: Ring) -> Fit | None:
     """Short input spends most of its time on the way to the engine, so an array skips that."""
-    way = _direct_way(structure_of(ring))
-    if way is None or type(terms) is not np.ndarray or not terms.flags.carray:
+    if type(terms) is not np.ndarray or not terms.flags.carray:
+        return None
+    if (way := _direct_way(structure_of(ring))) is None:
         return None
     algebra, start, reduction = way
     try:
@@ -106,6 +107,7 @@ def settled_parts(
 
     components = structure_of(ring).components
     if len(components) == 1 and components[0].algebra.is_proven and progress is None:
+        # Nothing can split, so short lists and wide rings are spared the general way too.
         algebra = components[0].algebra
         return [Part(algebra, 1, terms, choice.start(algebra).advance(terms, threads, None))]
 

@@ -12,7 +12,7 @@ from minlfsr._support.integers import whole_number
 from minlfsr._support.text import number_text
 from minlfsr._views.layer import Layer
 
-_FLOAT_BITS = 53
+FLOAT_BITS = 53
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Floats(Layer):
 
     @property
     def hidden_bits(self) -> int:
-        return max((self.size - 1).bit_length() - _FLOAT_BITS, 0)
+        return max((self.size - 1).bit_length() - FLOAT_BITS, 0)
 
     def read(self, items: Array) -> Array:
         return np.array([round(Fraction(item) * self.size) for item in items.tolist()], object)

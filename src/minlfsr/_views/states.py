@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from minlfsr._rings.packed import binary_gcd
+from minlfsr._rings.packed import binary_gcd, reversed_bits
 from minlfsr._support.arrays import Array
 from minlfsr._support.text import counted
 from minlfsr._views.layer import Layer, as_words, bits_of_words, check_range, words_of_bits
@@ -67,7 +67,7 @@ class States(Layer):
                 misses = [miss for before, after in pairs if (miss := before << steps ^ after)]
                 if polynomial := _common_divisor(misses, width):
                     mask = polynomial ^ 1 << width
-                    mirrored = int(f"{mask:0{width}b}"[::-1], 2)
+                    mirrored = reversed_bits(mask, width)
                     yield States(width, direction, steps, mask if direction == "left" else mirrored)
 
     def cells(self, words: Array) -> Array:

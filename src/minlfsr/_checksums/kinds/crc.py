@@ -10,8 +10,8 @@ from typing import Any
 
 from minlfsr._checksums.catalogue import Entry, catalogue
 from minlfsr._checksums.formula import Formula, width_bits
-from minlfsr._checksums.polynomials import REFLECTED_BYTES, reflected, remainder
-from minlfsr._rings.packed import binary_gcd, carryless_product
+from minlfsr._checksums.polynomials import REFLECTED_BYTES, remainder
+from minlfsr._rings.packed import binary_gcd, carryless_product, reversed_bits
 from minlfsr._views.layer import check_range
 
 _CATALOGUE_BITS = 7
@@ -41,7 +41,7 @@ class Crc(Formula):
         slot = self.slot
         if self.reflects_input:
             covered = covered.translate(REFLECTED_BYTES)
-            shared = reflected(shared, slot.shared_bits)
+            shared = reversed_bits(shared, slot.shared_bits)
         message = int.from_bytes(covered) << slot.shared_bits | shared
         length = 8 * len(covered) + slot.shared_bits
         return self.as_output(
@@ -49,7 +49,7 @@ class Crc(Formula):
         )
 
     def as_output(self, cells: int) -> int:
-        return reflected(cells, self.slot.width) if self.reflects_output else cells
+        return reversed_bits(cells, self.slot.width) if self.reflects_output else cells
 
     @property
     def is_in_wire_order(self) -> bool:

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from minlfsr._checksums.formula import Formula, Slot
+from minlfsr._checksums.formula import WORD_SLOTS, Formula
 from minlfsr._checksums.frames import Frames, Trial
 from minlfsr._checksums.polynomials import (
     REFLECTED_BYTES,
@@ -20,11 +20,10 @@ from minlfsr._checksums.polynomials import (
     degree,
     multiples_by_x,
     near_divisors,
-    reflected,
     remainder,
     solved,
 )
-from minlfsr._rings.packed import carryless_product
+from minlfsr._rings.packed import carryless_product, reversed_bits
 from minlfsr._views.layer import check_range
 
 # By the suffix of rtl_433's function: whether the key moves right, and bytes go from last to first.
@@ -56,7 +55,7 @@ class Digest(Formula):
 
     def turned(self, word: int) -> int:
         """From a word to its polynomial, or back."""
-        return reflected(word, self.slot.width) if VARIANTS[self.variant][0] else word
+        return reversed_bits(word, self.slot.width) if VARIANTS[self.variant][0] else word
 
     def value(self, covered: bytes, shared: int) -> int:
         product = carryless_product(self.message(covered), self.turned(self.key))
@@ -82,13 +81,7 @@ class Digest(Formula):
 
 
 def digest_trials(frames: Frames, width: int | None) -> Iterator[Trial]:
-    for slot in (
-        Slot(1, 8),
-        Slot(2, 16),
-        Slot(2, 16, "little"),
-        Slot(4, 32),
-        Slot(4, 32, "little"),
-    ):
+    for slot in WORD_SLOTS:
         if width in (None, slot.width) and len(frames) > 2:
             for variant in VARIANTS:
                 bits = _DIGEST_BITS + (slot.byte_order == "little") + 3 * (slot.size > 2)

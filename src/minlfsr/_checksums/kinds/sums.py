@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from minlfsr._checksums.formula import Formula, Slot
+from minlfsr._checksums.formula import WORD_SLOTS, Formula, Slot
 from minlfsr._checksums.frames import Frames, Trial
 
 
@@ -59,10 +59,9 @@ class Xor(Formula):
 
 
 def sum_trials(frames: Frames, width: int | None) -> Iterator[Trial]:
-    slots = (Slot(1, 8), Slot(2, 16), Slot(2, 16, "little"), Slot(4, 32), Slot(4, 32, "little"))
     formulas = [
-        Xor(slots[0], 0),
-        *(Sum(slot, 0, is_negated) for slot in slots for is_negated in (False, True)),
+        Xor(Slot(1, 8), 0),
+        *(Sum(slot, 0, is_negated) for slot in WORD_SLOTS for is_negated in (False, True)),
     ]
     wanted = [formula for formula in formulas if width in (None, formula.slot.width)]
     yield Trial(

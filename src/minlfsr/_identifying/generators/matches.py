@@ -10,8 +10,8 @@ import numpy as np
 from minlfsr._identifying.generators.model import Fitting, Generator, State
 from minlfsr._identifying.generators.outputs import Outputs
 from minlfsr._identifying.source import Source
-from minlfsr._recovery.significance import FALSE_FIND_BITS, chance_of
 from minlfsr._support.text import counted
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS, chance_of
 from minlfsr._views.layer import Layer
 from minlfsr._views.view import item_count, term_count, view_of
 

@@ -21,14 +21,13 @@ from minlfsr._support.arrays import Array
 from minlfsr._support.lazy import cached_property
 from minlfsr._views.backwards import Backwards
 from minlfsr._views.candidates import number_views
-from minlfsr._views.floats import Floats
+from minlfsr._views.floats import FLOAT_BITS, Floats
 from minlfsr._views.layer import Layer
 from minlfsr._views.top_bits import Pairs, TopBits
 from minlfsr._views.view import item_count, view_of
 from minlfsr._views.words import Signed
 
 _EXACT_DIGITS = 16
-_FLOAT_BITS = 53
 _UNLIKELY_BITS = 20
 _JUDGED_ITEMS = 1024
 _MOST_SAVED = 0.2
@@ -67,7 +66,7 @@ class Outputs:
     def width(self) -> int:
         """The fewest bits that hold each integer, or the bits that each float shows."""
         if self.are_floats:
-            printed = round(-math.log2(2 * self.rounding)) if self.rounding else _FLOAT_BITS
+            printed = round(-math.log2(2 * self.rounding)) if self.rounding else FLOAT_BITS
             return min(printed, self.binary_places)
         return int(max(max(self.known), ~min(self.known))).bit_length() + self.is_signed
 
@@ -102,7 +101,7 @@ class Outputs:
         return self.plain_savings < _MOST_SAVED * self.width * len(self.known)
 
     def are_written_by(self, written: Sequence[Any]) -> bool:
-        margin = self.rounding and self.rounding + 2.0**-_FLOAT_BITS
+        margin = self.rounding and self.rounding + 2.0**-FLOAT_BITS
         pairs = zip(self.items, written, strict=True)
         return all(item is None or abs(item - own) <= margin for item, own in pairs)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -17,9 +18,9 @@ from minlfsr._identifying.generators.whole_terms import whole_term_matches
 from minlfsr._identifying.given import Given
 from minlfsr._identifying.source import Source
 from minlfsr._reading.cautions import are_bits
-from minlfsr._recovery.significance import FALSE_FIND_BITS
 from minlfsr._support.choices import ASSUMPTIONS
 from minlfsr._support.text import quoted
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS
 from minlfsr._views.words import Signed
 
 _QUICK_ROWS = 32
@@ -68,7 +69,11 @@ class GeneratorSearch:
             remark = f"the data confirms the assumption ({name})"
         return dataclasses.replace(source, remarks=(remark, *source.remarks))
 
-    @property
+    @functools.cached_property
+    def _samples(self) -> list[Outputs]:
+        return list(outputs_of(self.given.first(_SAMPLE_ITEMS)))
+
+    @functools.cached_property
     def _has_numbers(self) -> bool:
         return self.given.are_floats or not are_bits(self.given.items)
 
@@ -78,7 +83,7 @@ class GeneratorSearch:
 
     def _found(self, method: Method, *, is_assumed: bool = False) -> Iterator[Source]:
         """What a sample shows must hold for all of the data."""
-        for rank, outputs in enumerate(outputs_of(self.given.first(_SAMPLE_ITEMS))):
+        for rank, outputs in enumerate(self._samples):
             source = method(outputs) if is_assumed or outputs.look_random else None
             if source and len(self.given.items) > _SAMPLE_ITEMS:
                 source = method(next(itertools.islice(outputs_of(self.given), rank, None)))

@@ -12,7 +12,7 @@ from minlfsr._identifying.generators.annihilators import HiddenRecurrence, hidde
 from minlfsr._identifying.generators.congruential import Congruential
 from minlfsr._identifying.generators.matches import Match, match_of
 from minlfsr._identifying.generators.outputs import Outputs
-from minlfsr._recovery.significance import FALSE_FIND_BITS
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS
 from minlfsr._views.floats import Floats
 from minlfsr._views.layer import Layer
 from minlfsr._views.top_bits import TopBits

@@ -23,10 +23,10 @@ from minlfsr._identifying.payload.framing import framed, payload_bits
 from minlfsr._identifying.payload.savings import Saving, Savings
 from minlfsr._identifying.source import Source, descrambled_terms
 from minlfsr._recovery.code_lengths import feedback_bits
-from minlfsr._recovery.significance import FALSE_FIND_BITS, chance_of
 from minlfsr._registers.standards import names_by_feedback, self_synchronizes
 from minlfsr._rings.packed import PACKED_BITS, binary_gcd, in_power, unpack_bits
 from minlfsr._support.arrays import Array
+from minlfsr._synthesis.evidence import FALSE_FIND_BITS, chance_of
 from minlfsr._views.candidates import BitView
 from minlfsr._views.reflection import Reflection
 from minlfsr._views.view import view_of

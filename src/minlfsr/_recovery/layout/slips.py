@@ -12,7 +12,7 @@ from minlfsr._registers.recurrence import Recurrence
 from minlfsr._rings.algebra import Algebra
 from minlfsr._support.arrays import Array
 
-_LONGEST_TRIED = 8
+LONGEST_PLAIN_SLIP = 8
 _LONGEST_NAMED = 64
 _COMPARED_TERMS = 256
 _COMPARED_AT_ONCE = 16
@@ -31,19 +31,21 @@ def slipped_candidate(
     reach = _COMPARED_TERMS if algebra.size == 2 else _COMPARED_TERMS // 8
     low = max(end - reach, 0)
     high = min(end + reach, len(cover.data))
-    near = min(max(low - _LONGEST_TRIED, track.start), track.stop)
+    near = min(max(low - LONGEST_PLAIN_SLIP, track.start), track.stop)
     register = Recurrence(algebra, feedback, track.between(near, near + length))
     if not register.is_bidirectional:
-        low = max(low, near + _LONGEST_TRIED)
+        low = max(low, near + LONGEST_PLAIN_SLIP)
     if low >= high:
         return None
-    first = low - _LONGEST_TRIED
-    timeline = expanded(stepped(register, first - near), high + _LONGEST_TRIED + length - first)
-    rows = np.lib.stride_tricks.sliding_window_view(timeline, high - low)[: 2 * _LONGEST_TRIED + 1]
+    first = low - LONGEST_PLAIN_SLIP
+    timeline = expanded(stepped(register, first - near), high + LONGEST_PLAIN_SLIP + length - first)
+    rows = np.lib.stride_tricks.sliding_window_view(timeline, high - low)[
+        : 2 * LONGEST_PLAIN_SLIP + 1
+    ]
     totals = np.zeros((len(rows), high - low + 1))
     totals[:, 1:] = np.cumsum(cover.gains(low, rows) - cover.saved[low:high], axis=1)
     rises = totals - np.minimum.accumulate(totals, axis=1)
-    slips = range(-_LONGEST_TRIED, _LONGEST_TRIED + 1)
+    slips = range(-LONGEST_PLAIN_SLIP, LONGEST_PLAIN_SLIP + 1)
     scores = rises.max(axis=1) - [slip_bits(slip) for slip in slips]
     row = int(scores.argmax())
     if scores[row] <= 0:
@@ -70,5 +72,5 @@ def slip_between(algebra: Algebra, feedback: Array, before: Piece, after: Piece)
     slips: list[int] = (places - margin - distance).tolist()
     nearest = min(slips, key=abs)
     restart = min(slips, key=lambda own: abs(own + distance))
-    is_restart = abs(nearest) > _LONGEST_TRIED and abs(restart + distance) <= _RESTART_SLACK
+    is_restart = abs(nearest) > LONGEST_PLAIN_SLIP and abs(restart + distance) <= _RESTART_SLACK
     return restart if is_restart else nearest
