@@ -64,33 +64,33 @@ void weigh_masked64(u64* out, const u32* const* digits, const u64* weights, size
     }
 }
 
-// Divided by 2^64, in Montgomery's way. Weights go in pieces of 31 bits, whose sums fit a word; a
-// third piece is needed only from 2^62 on. Reads whole vectors.
-template <size_t Pieces>
-void weigh_odd(u64* out, const u32* const* digits, const u64* weights, size_t places, size_t count,
-               u64 modulus, u64 inverse) {
-    Lanes pieces[7][Pieces];
+// Divided by 2^64, in Montgomery's way. Weights go in pieces of 31 bits, whose sums fit a word.
+// Reads whole vectors.
+void weigh_odd64(u64* out, const u32* const* digits, const u64* weights, size_t places,
+                 size_t count, u64 modulus, u64 inverse) {
+    constexpr size_t kPieces = 3;
+    Lanes pieces[7][kPieces];
     for (size_t i = 0; i < places; ++i) {
-        for (size_t j = 0; j < Pieces; ++j) {
+        for (size_t j = 0; j < kPieces; ++j) {
             pieces[i][j] = splat(u32(weights[i] >> 31 * j) & 0x7fffffff);
         }
     }
-    u64 sums[Pieces][kCrtChunk];
+    u64 sums[kPieces][kCrtChunk];
     for (size_t k = 0; k < count; k += kLanes / 2) {
-        Longs sum[Pieces] = {};
+        Longs sum[kPieces] = {};
         for (size_t i = 0; i < places; ++i) {
             const Lanes x = widened(digits[i] + k);
-            for (size_t j = 0; j < Pieces; ++j) {
+            for (size_t j = 0; j < kPieces; ++j) {
                 sum[j] += even_products(x, pieces[i][j]);
             }
         }
-        for (size_t j = 0; j < Pieces; ++j) {
+        for (size_t j = 0; j < kPieces; ++j) {
             store(sums[j] + k, sum[j]);
         }
     }
     for (size_t k = 0; k < count; ++k) {
         u128 sum = 0;
-        for (size_t j = 0; j < Pieces; ++j) {
+        for (size_t j = 0; j < kPieces; ++j) {
             sum += u128(sums[j][k]) << 31 * j;
         }
         const u64 high = u64(sum >> 64);
@@ -99,10 +99,35 @@ void weigh_odd(u64* out, const u32* const* digits, const u64* weights, size_t pl
     }
 }
 
-void weigh_odd64(u64* out, const u32* const* digits, const u64* weights, size_t places,
-                 size_t count, u64 modulus, u64 inverse) {
-    const auto weigh = modulus >> 62 ? weigh_odd<3> : weigh_odd<2>;
-    weigh(out, digits, weights, places, count, modulus, inverse);
+// For a modulus m < 2^63, and digits whose sum is below 2^32. With each fraction at
+// floor(2^32 weight / m), their weighted sum gives the quotient by m, or one less. The remainder is
+// then below 2m, so its lowest 64 bits are enough. Reads whole vectors.
+void weigh_estimated(u64* out, const u32* const* digits, const u64* weights, const u32* fractions,
+                     size_t places, size_t count, u64 modulus) {
+    constexpr size_t width = kLanes / 2;
+    const Lanes m = (Lanes)(Longs{} + modulus);
+    auto remainders = [&](size_t k) {
+        Longs low{};
+        Longs high{};
+        Longs estimate{};
+        for (size_t i = 0; i < places; ++i) {
+            const Lanes x = widened(digits[i] + k);
+            low += even_products(x, splat(u32(weights[i])));
+            high += even_products(x, splat(u32(weights[i] >> 32)));
+            estimate += even_products(x, splat(fractions[i]));
+        }
+        const Lanes quotient = odd_lanes((Lanes)estimate);
+        low -= even_products(quotient, m);
+        high -= even_products(quotient, odd_lanes(m));
+        const Longs less = low + (high << 32) - modulus;
+        return less + ((Longs{} - (less >> 63)) & modulus);
+    };
+    if (count < width) {
+        const Longs all = remainders(0);
+        __builtin_memcpy(out, &all, 8 * count);
+        return;
+    }
+    for_vectors<width>(count, [&](size_t k) { store(out + k, remainders(k)); });
 }
 
 }  // namespace

@@ -19,7 +19,7 @@ struct Factor {
     u32 value, quotient;
 };
 
-// A prime below 2^30 and its roots of unity in bit-reversed order.
+// A prime below 2^30 and its roots of unity in bit-reversed order, with a vector of padding.
 struct NttTable {
     u32 prime, prime_inverse;
     const u32 *roots, *quotients;
@@ -59,12 +59,12 @@ struct BinaryModulus {
 struct WordKernels {
     size_t lanes;  // of 32 bits
 
-    void (*ntt_load32)(u32* out, const u32* in, size_t count, u32 prime, Factor scale);
-    void (*ntt_load64)(u32* out, const u64* in, size_t count, u32 prime, Factor low, Factor high);
-    void (*ntt_forward)(u32* data, size_t size, size_t used, const NttTable&);
+    void (*ntt_load32)(u32* out, const u32* in, size_t count, Factor scale, const NttTable&);
+    void (*ntt_load64)(u32* out, const u64* in, size_t count, Factor scale, const NttTable&);
+    void (*ntt_forward)(u32* data, size_t size, size_t used, size_t points, const NttTable&);
     void (*ntt_multiply)(u32* out, const u32* const* pairs, size_t count, size_t size,
                          const NttTable&);
-    void (*ntt_backward)(u32* data, size_t size, const NttTable&);
+    void (*ntt_backward)(u32* data, size_t size, size_t points, const NttTable&);
     void (*ntt_unload)(u32* out, const u32* data, size_t size, size_t from, size_t count,
                        u32 prime);
     void (*ntt_load_chunks)(u32* out, const u32* in, size_t count, size_t plane, const u32* weights,
@@ -78,6 +78,8 @@ struct WordKernels {
                            size_t count, u64 mask);
     void (*weigh_odd64)(u64* out, const u32* const* digits, const u64* weights, size_t places,
                         size_t count, u64 modulus, u64 inverse);
+    void (*weigh_estimated)(u64* out, const u32* const* digits, const u64* weights,
+                            const u32* fractions, size_t places, size_t count, u64 modulus);
 
     void (*combine_odd32)(u32* out, u32 a, const u32* f, u32 b, const u32* g, size_t count,
                           u32 modulus, u32 inverse);

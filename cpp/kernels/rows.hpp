@@ -10,16 +10,14 @@ namespace {
 void combine_odd32(u32* out, u32 a, const u32* f, u32 b, const u32* g, size_t count, u32 modulus,
                    u32 inverse) {
     const Lanes m = splat(modulus);
-    auto reduced = [&](Lanes x, Lanes y) {
-        Longs sum = even_products(x, splat(a)) + even_products(y, splat(b));
-        return sum - even_products((Lanes)even_products((Lanes)sum, splat(inverse)), m);
-    };
     size_t i = 0;
     for (; i + kLanes <= count; i += kLanes) {
-        Lanes x = load<Lanes>(f + i);
-        Lanes y = load<Lanes>(g + i);
-        Lanes sum = high_halves(reduced(x, y), reduced(odd_lanes(x), odd_lanes(y)));
-        store(out + i, shrink(sum + m, m));
+        const Longs even = even_products(load<Lanes>(f + i), splat(a)) +
+                           even_products(load<Lanes>(g + i), splat(b));
+        const Longs odd =
+            even_products(load_odd(f + i), splat(a)) + even_products(load_odd(g + i), splat(b));
+        const Lanes sum = montgomery(even, odd, splat(inverse), m);
+        store(out + i, minimum(sum, sum + m));
     }
     for (; i < count; ++i) {
         u64 sum = u64(a) * f[i] + u64(b) * g[i];

@@ -2,6 +2,7 @@
 //   Lanes and Longs      32-bit and 64-bit lanes, of 256 bits in all or of 512
 //   Quad                 four 64-bit lanes, for the binary kernels; AVX-512 has none of those
 //   shrink(x, bound)     from [0, 2 * bound) to [0, bound), for bound <= 2^31
+//   minimum(a, b)        the lesser in each lane, as unsigned numbers
 //   even_products(a, b)  the 64-bit products of the even lanes
 //   and the shuffles below, described where AVX2 defines them.
 #pragma once
@@ -39,6 +40,23 @@ constexpr size_t kLanes = sizeof(Lanes) / 4;
 constexpr unsigned kLogLanes = kLanes == 8 ? 3 : 4;
 
 inline Lanes splat(u32 value) { return Lanes{} + value; }
+
+// s / 2^32 modulo an odd m, for the sums s of the even and of the odd lanes. `inverse` is 1 / m
+// modulo 2^32. The result lies in (-m, s / 2^32].
+inline Lanes montgomery(Longs even, Longs odd, Lanes inverse, Lanes m) {
+    even -= even_products((Lanes)even_products((Lanes)even, inverse), m);
+    odd -= even_products((Lanes)even_products((Lanes)odd, inverse), m);
+    return high_halves(even, odd);
+}
+
+// Calls job(i) for vectors that cover `count` values, at least Width. The last may overlap.
+template <size_t Width, class Job>
+inline void for_vectors(size_t count, Job job) {
+    for (size_t i = 0; i + Width < count; i += Width) {
+        job(i);
+    }
+    job(count - Width);
+}
 
 inline void xor_words(u64* out, const u64* in, size_t count) {
     size_t i = 0;

@@ -12,15 +12,28 @@ typedef u32 Lanes __attribute__((vector_size(32)));
 typedef u64 Quad __attribute__((vector_size(32)));
 using Longs = Quad;
 
-inline Lanes shrink(Lanes x, Lanes bound) {
-    return (Lanes)_mm256_min_epu32((__m256i)x, (__m256i)(x - bound));
+inline Lanes minimum(Lanes a, Lanes b) { return (Lanes)_mm256_min_epu32((__m256i)a, (__m256i)b); }
+inline Lanes shrink(Lanes x, Lanes bound) { return minimum(x, x - bound); }
+
+// Hides how x was made. GCC would spread a difference over the sums that use it, at more cost.
+inline Lanes opaque(Lanes x) {
+    asm("" : "+x"(x));
+    return x;
 }
+
 inline Quad even_products(Lanes a, Lanes b) {
     return (Quad)_mm256_mul_epu32((__m256i)a, (__m256i)b);
 }
 
 // The odd lanes, where even_products() reads them.
 inline Lanes odd_lanes(Lanes x) { return SHUFFLE(x, x, 1, 1, 3, 3, 5, 5, 7, 7); }
+// The same from memory, where the load does the shuffle. Compilers would shuffle a copy instead.
+inline Lanes load_odd(const u32* from) {
+    Lanes x;
+    asm("vmovshdup %1, %0" : "=x"(x) : "m"(*reinterpret_cast<const u32(*)[8]>(from)));
+    return x;
+}
+
 inline Lanes reversed(Lanes x) { return SHUFFLE(x, x, 7, 6, 5, 4, 3, 2, 1, 0); }
 
 // The upper halves of each 64-bit lane, from `even` and `odd` in turn.
@@ -59,28 +72,44 @@ inline Quad carryless_twice(Quad a, Quad b) {
 #endif
 }
 
-// Brings partners that are Span apart into the same lane of x and y. It is its own inverse.
+// Brings partners that were Span apart into the same lane of x and y. It is called for each span
+// in turn, from the widest down.
 template <int Span>
-inline void transpose(Lanes& x, Lanes& y) {
+inline void mix(Lanes& x, Lanes& y) {
     const Lanes a = x;
     const Lanes b = y;
     if (Span == 4) {
         x = (Lanes)SHUFFLE((Quad)a, (Quad)b, 0, 1, 4, 5);
         y = (Lanes)SHUFFLE((Quad)a, (Quad)b, 2, 3, 6, 7);
-    } else if (Span == 2) {
-        x = (Lanes)SHUFFLE((Quad)a, (Quad)b, 0, 4, 2, 6);
-        y = (Lanes)SHUFFLE((Quad)a, (Quad)b, 1, 5, 3, 7);
     } else {
-        x = SHUFFLE(a, (Lanes)((Quad)b << 32), 0, 9, 2, 11, 4, 13, 6, 15);
-        y = high_halves((Quad)a, (Quad)b);
+        x = SHUFFLE(a, b, 0, 8, 1, 9, 4, 12, 5, 13);
+        y = SHUFFLE(a, b, 2, 10, 3, 11, 6, 14, 7, 15);
     }
 }
 
-// The first 8 / Span values, each Span times.
+template <int Span>
+inline void unmix(Lanes& x, Lanes& y) {
+    if (Span == 4) {
+        return mix<4>(x, y);
+    }
+    const __m256 a = (__m256)x;
+    x = (Lanes)_mm256_shuffle_ps(a, (__m256)y, 0x88);
+    y = (Lanes)_mm256_shuffle_ps(a, (__m256)y, 0xdd);
+}
+
+// One value for each block of 2 * Span, in the lanes where mix<Span>() puts that block.
 template <int Span>
 inline Lanes spread(const u32* values) {
     const Lanes x = load<Lanes>(values);
-    return SHUFFLE(x, x, 0, 1 / Span, 2 / Span, 3 / Span, 4 / Span, 5 / Span, 6 / Span, 7 / Span);
+    return Span == 4   ? SHUFFLE(x, x, 0, 0, 0, 0, 1, 1, 1, 1)
+           : Span == 2 ? (Lanes)SHUFFLE((Quad)x, (Quad)x, 0, 0, 1, 1)
+                       : x;
+}
+
+// The odd lanes of that. It may read one value more.
+template <int Span>
+inline Lanes odd_spread(const u32* values) {
+    return spread<Span>(Span == 4 ? values : values + 1);
 }
 
 // The lowest bits of 32 bytes.

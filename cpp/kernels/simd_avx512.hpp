@@ -14,11 +14,13 @@ typedef u64 Longs __attribute__((vector_size(64)));
 // GCC 12 warns of the unset operand in intrinsics that have no mask, so all of these have one.
 constexpr __mmask8 kAllLongs = 0xff;
 constexpr __mmask16 kEvenLanes = 0x5555;
-constexpr __mmask16 kOddLanes = 0xaaaa;
+constexpr __mmask16 kAllLanes = 0xffff;
 
-inline Lanes shrink(Lanes x, Lanes bound) {
-    const Lanes less = x - bound;
-    return less < x ? less : x;
+inline Lanes minimum(Lanes a, Lanes b) { return a < b ? a : b; }
+inline Lanes shrink(Lanes x, Lanes bound) { return minimum(x - bound, x); }
+inline Lanes opaque(Lanes x) {
+    asm("" : "+v"(x));
+    return x;
 }
 inline Longs even_products(Lanes a, Lanes b) {
     return (Longs)_mm512_maskz_mul_epu32(kAllLongs, (__m512i)a, (__m512i)b);
@@ -26,6 +28,11 @@ inline Longs even_products(Lanes a, Lanes b) {
 
 inline Lanes odd_lanes(Lanes x) {
     return SHUFFLE(x, x, 1, 1, 3, 3, 5, 5, 7, 7, 9, 9, 11, 11, 13, 13, 15, 15);
+}
+inline Lanes load_odd(const u32* from) {
+    Lanes x;
+    asm("vmovshdup %1, %0" : "=v"(x) : "m"(*reinterpret_cast<const u32(*)[16]>(from)));
+    return x;
 }
 inline Lanes reversed(Lanes x) {
     return SHUFFLE(x, x, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0);
@@ -45,30 +52,39 @@ inline Lanes widened(const u32* from) {
     return (Lanes)_mm512_maskz_cvtepu32_epi64(kAllLongs, load<__m256i>(from));
 }
 
+// Here every level interleaves x and y. Blocks then take turns along the lanes, so their roots
+// need no shuffle.
 template <int Span>
-inline void transpose(Lanes& x, Lanes& y) {
-    const Longs a = (Longs)x;
-    const Longs b = (Longs)y;
-    if (Span == 8) {
-        x = (Lanes)SHUFFLE(a, b, 0, 1, 2, 3, 8, 9, 10, 11);
-        y = (Lanes)SHUFFLE(a, b, 4, 5, 6, 7, 12, 13, 14, 15);
-    } else if (Span == 4) {
-        x = (Lanes)SHUFFLE(a, b, 0, 1, 8, 9, 4, 5, 12, 13);
-        y = (Lanes)SHUFFLE(a, b, 2, 3, 10, 11, 6, 7, 14, 15);
-    } else if (Span == 2) {
-        x = (Lanes)SHUFFLE(a, b, 0, 8, 2, 10, 4, 12, 6, 14);
-        y = (Lanes)SHUFFLE(a, b, 1, 9, 3, 11, 5, 13, 7, 15);
-    } else {
-        x = (Lanes)_mm512_mask_shuffle_epi32((__m512i)a, kOddLanes, (__m512i)b, _MM_PERM_CCAA);
-        y = high_halves(a, b);
-    }
+inline void mix(Lanes& x, Lanes& y) {
+    const Lanes a = x;
+    x = SHUFFLE(a, y, 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23);
+    y = SHUFFLE(a, y, 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31);
 }
 
-template <int S>
+template <int Span>
+inline void unmix(Lanes& x, Lanes& y) {
+    const Lanes a = x;
+    x = halves<0>(a, y);
+    y = halves<1>(a, y);
+}
+
+template <int Span>
 inline Lanes spread(const u32* values) {
-    const Lanes x = load<Lanes>(values);
-    return SHUFFLE(x, x, 0, 1 / S, 2 / S, 3 / S, 4 / S, 5 / S, 6 / S, 7 / S, 8 / S, 9 / S, 10 / S,
-                   11 / S, 12 / S, 13 / S, 14 / S, 15 / S);
+    if (Span == 8) {
+        return (Lanes)(Longs{} + load<u64>(values));
+    }
+    if (Span == 4) {
+        return (Lanes)_mm512_maskz_broadcast_i32x4(kAllLanes, load<__m128i>(values));
+    }
+    if (Span == 2) {
+        return (Lanes)_mm512_maskz_broadcast_i64x4(kAllLongs, load<__m256i>(values));
+    }
+    return load<Lanes>(values);
+}
+
+template <int Span>
+inline Lanes odd_spread(const u32* values) {
+    return spread<Span>(values + 1);
 }
 
 }  // namespace

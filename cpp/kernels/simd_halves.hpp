@@ -99,6 +99,10 @@ inline Four high_halves(Pair even, Pair odd) {
 #endif
 }
 
+inline Lanes minimum(Lanes a, Lanes b) {
+    return {a.low < b.low ? a.low : b.low, a.high < b.high ? a.high : b.high};
+}
+inline Lanes opaque(Lanes x) { return x; }
 inline Lanes shrink(Lanes x, Lanes bound) {
     return {shrink(x.low, bound.low), shrink(x.high, bound.high)};
 }
@@ -111,6 +115,7 @@ inline Lanes high_halves(Quad even, Quad odd) {
 inline Lanes odd_lanes(Lanes x) {
     return {SHUFFLE(x.low, x.low, 1, 1, 3, 3), SHUFFLE(x.high, x.high, 1, 1, 3, 3)};
 }
+inline Lanes load_odd(const u32* from) { return odd_lanes(load<Lanes>(from)); }
 inline Lanes reversed(Lanes x) {
     return {SHUFFLE(x.high, x.high, 3, 2, 1, 0), SHUFFLE(x.low, x.low, 3, 2, 1, 0)};
 }
@@ -131,34 +136,46 @@ inline Quad gathered(Pair a, Pair b, Pair c, Pair d) {
     return {SHUFFLE(a, b, I, 2 + I), SHUFFLE(c, d, I, 2 + I)};
 }
 
-template <int Span>
-inline void transpose(Four& x, Four& y) {
-    const Pair a = (Pair)x;
-    const Pair b = (Pair)y;
-    x = Span == 2 ? (Four)SHUFFLE(a, b, 0, 2) : high_halves(a << 32, b << 32);
-    y = Span == 2 ? (Four)SHUFFLE(a, b, 1, 3) : high_halves(a, b);
+inline void interleave(Four& x, Four& y) {
+    const Four a = x;
+    x = SHUFFLE(a, y, 0, 4, 1, 5);
+    y = SHUFFLE(a, y, 2, 6, 3, 7);
 }
 
 template <int Span>
-inline void transpose(Lanes& x, Lanes& y) {
+inline void mix(Lanes& x, Lanes& y) {
     if (Span == 4) {
         const Four upper = x.high;
         x.high = y.low;
         y.low = upper;
     } else {
-        transpose<Span>(x.low, y.low);
-        transpose<Span>(x.high, y.high);
+        interleave(x.low, y.low);
+        interleave(x.high, y.high);
     }
 }
 
 template <int Span>
-inline Lanes spread(const u32* values) {
-    if (Span == 1) {
-        return load<Lanes>(values);
+inline void unmix(Lanes& x, Lanes& y) {
+    if (Span == 4) {
+        return mix<4>(x, y);
     }
+    const Lanes low{x.low, y.low};
+    const Lanes high{x.high, y.high};
+    x = halves<0>(low, high);
+    y = halves<1>(low, high);
+}
+
+template <int Span>
+inline Lanes spread(const u32* values) {
     const Four x = load<Four>(values);
-    return {SHUFFLE(x, x, 0, 1 / Span, 2 / Span, 3 / Span),
-            SHUFFLE(x, x, 4 / Span, 5 / Span, 6 / Span, 7 / Span)};
+    return Span == 4   ? Lanes{SHUFFLE(x, x, 0, 0, 0, 0), SHUFFLE(x, x, 1, 1, 1, 1)}
+           : Span == 2 ? Lanes{SHUFFLE(x, x, 0, 1, 0, 1), SHUFFLE(x, x, 2, 3, 2, 3)}
+                       : load<Lanes>(values);
+}
+
+template <int Span>
+inline Lanes odd_spread(const u32* values) {
+    return spread<Span>(Span == 4 ? values : values + 1);
 }
 
 inline u32 gather_bits(const u8* bits) {

@@ -3,6 +3,7 @@
 #include "crt.hpp"
 #include "ntt.hpp"
 #include "rows.hpp"
+#include "spectra.hpp"
 
 namespace minlfsr {
 namespace {
@@ -20,6 +21,7 @@ constexpr WordKernels kWordKernels = {
     weigh_masked32,
     weigh_masked64,
     weigh_odd64,
+    weigh_estimated,
     combine_odd32,
     combine_masked<u32, Lanes>,
     combine_masked<u64, Longs>,

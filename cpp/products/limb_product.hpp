@@ -13,6 +13,7 @@ class ChunkedRing {
     using Result = typename Ring::Element;
     static constexpr size_t kMostPrimes = kMostCrtPrimes;
     static constexpr size_t kMostChunks = (8 * sizeof(Result) + kChunkBits - 1) / kChunkBits;
+    static constexpr bool kLoadDivides = false;
     using Loading = std::array<u32, kMostChunks>;
 
     ChunkedRing(const Ring& ring, size_t capacity)

@@ -21,11 +21,15 @@ inline u64 inverse_word(u64 odd) {
 
 struct Roots {
     Words<u32> values, quotients;
+    size_t count;  // without the padding
 };
 
 class NttPrime {
   public:
-    NttPrime(u32 prime) : value(prime), log_order(unsigned(__builtin_ctz(prime - 1))) {
+    NttPrime(u32 prime)
+        : value(prime),
+          log_order(unsigned(__builtin_ctz(prime - 1))),
+          radix_squared(factor(power(2, 64))) {
         u32 non_residue = 2;
         while (power(non_residue, (prime - 1) / 2) == 1) {
             ++non_residue;
@@ -38,7 +42,8 @@ class NttPrime {
 
     const u32 value;
     const unsigned log_order;
-    std::vector<u32> scales;  // 2^32 / 2^log: undoes the pointwise product and the transform
+    const Factor radix_squared;  // 2^64
+    std::vector<u32> scales;     // 2^32 / 2^log: undoes the pointwise product and the transform
 
     u32 power(u64 base, u64 exponent) const {
         u64 result = 1;
@@ -66,7 +71,7 @@ class NttPrime {
             return make_roots(count);
         }
         std::lock_guard<std::mutex> lock(mutex_);
-        if (!kept_ || kept_->values.size() < count) {
+        if (!kept_ || kept_->count < count) {
             kept_ = make_roots(count);
         }
         return kept_;
@@ -74,7 +79,8 @@ class NttPrime {
 
   private:
     std::shared_ptr<const Roots> make_roots(size_t count) const {
-        auto roots = std::make_shared<Roots>(Roots{Words<u32>(count), Words<u32>(count)});
+        auto roots = std::make_shared<Roots>(
+            Roots{Words<u32>(count + kVectorLanes, 0), Words<u32>(count + kVectorLanes, 0), count});
         u32* values = roots->values.data();
         values[0] = 1;
         for (unsigned log = 0; size_t(1) << log < count; ++log) {
@@ -106,8 +112,8 @@ class RootCache {
         if (entry == held_.end()) {
             entry = held_.insert(entry, {prime.value, u32(inverse_word(prime.value)), nullptr});
         }
-        if (!entry->roots || entry->roots->values.size() < size / 2) {
-            entry->roots = prime.roots(std::max(size, 2 * kSmallestNtt) / 2);
+        if (!entry->roots || entry->roots->count < size / 2) {
+            entry->roots = prime.roots(size / 2);
         }
         return {prime.value, entry->inverse, entry->roots->values.data(),
                 entry->roots->quotients.data()};

@@ -52,7 +52,11 @@ class NttProduct {
             const NttPrime& prime = as_is_ ? *own : ring.crt().primes[i];
             tables_[i] = context.roots.table(prime, size_);
             const u64 weight = as_is_ ? 1 : ring.crt().cofactor_inverse(prime_count_, i);
-            left_scales_[i] = ring.loading(prime, u32(weight * prime.scales[log_] % prime.value));
+            u64 scale = weight * prime.scales[log_] % prime.value;
+            if (Ring::kLoadDivides) {
+                scale = prime.times(u32(scale), prime.radix_squared);
+            }
+            left_scales_[i] = ring.loading(prime, u32(scale));
             right_scales_[i] = ring.loading(prime, 1);
         }
     }
@@ -133,6 +137,15 @@ class NttProduct {
         return {start, std::min(room, to_ - start), source};
     }
 
+    // How much of a transform is needed. Only a product that does not wrap can do with less than
+    // all. Each binary digit of the count costs passes of its own, so it has only four.
+    size_t needed_points() const {
+        const size_t source = block_at(from_).source;
+        const size_t length = left_length_ + right_length_ - 1 - source;
+        const size_t points = round_up(length + kVectorLanes, std::max(kSmallestNtt, size_ / 16));
+        return size_ / 2 < points && points <= size_ / 8 * 7 ? points : size_;
+    }
+
     void choose_size() {
         double best_cost = 0;
         unsigned best = 0;
@@ -147,9 +160,11 @@ class NttProduct {
             const size_t rest = to_ - from_ - block_at(from_).count;
             const size_t room = size_ - left_length_ + 1;
             const double blocks = double(1 + (rest + room - 1) / room);
-            const double transform = double(size_ * (log_ + 3) + 400);
-            const double cost = transform * (double(left_.entries.size()) + blocks * per_block) +
-                                blocks * products * double(size_);
+            const size_t points = needed_points();
+            const double transform = double(points * log_ + 3 * size_ + 400);
+            const double lefts = kept_ && kept_->log == log_ ? 0 : double(left_.entries.size());
+            const double cost =
+                transform * (lefts + blocks * per_block) + blocks * products * double(points);
             if (!best || cost < best_cost) {
                 best = log_;
                 best_cost = cost;
@@ -160,18 +175,31 @@ class NttProduct {
         }
         log_ = best;
         size_ = size_t(1) << best;
+        points_ = needed_points();
+        // The backward transform reverses. This shift puts the product at the start of its output.
+        shift_ = points_ < size_ ? size_ - points_ + 1 : 0;
     }
 
     View<Element> piece(size_t entry, const Block& block) const {
         return right_.entries[entry].part(block.source, block.start + block.count);
     }
 
-    void transform(u32* out, View<Element> in, size_t prime, const Loading& loading) const {
+    // Kept transforms are whole, since the later product may need more points.
+    void transform_left(u32* out, View<Element> in, size_t prime) const {
         if (!in.count) {
             return;
         }
-        ring_.load(out, in, tables_[prime], loading);
-        kernels().ntt_forward(out, size_, in.count, tables_[prime]);
+        ring_.load(out, in, tables_[prime], left_scales_[prime]);
+        kernels().ntt_forward(out, size_, in.count, kept_ ? size_ : points_, tables_[prime]);
+    }
+
+    void transform_right(u32* out, View<Element> in, size_t prime) const {
+        if (!in.count) {
+            return;
+        }
+        std::fill_n(out, shift_, 0);
+        ring_.load(out + shift_, in, tables_[prime], right_scales_[prime]);
+        kernels().ntt_forward(out, size_, shift_ + in.count, points_, tables_[prime]);
     }
 
     u32* residues(size_t prime, size_t output) {
@@ -202,14 +230,12 @@ class NttProduct {
             const u32 input = u32(task) % inputs;
             const size_t prime = first_prime + slot;
             if (input < fresh) {
-                return transform(left_at(slot, input), left_.entries[input], prime,
-                                 left_scales_[prime]);
+                return transform_left(left_at(slot, input), left_.entries[input], prime);
             }
             const u32 block = (input - fresh) / rights;
             const u32 entry = (input - fresh) % rights;
             if (is_read(entry)) {
-                transform(right_at(slot, block, entry), piece(entry, blocks[block]), prime,
-                          right_scales_[prime]);
+                transform_right(right_at(slot, block, entry), piece(entry, blocks[block]), prime);
             }
         });
         context_.for_each(primes * count * outputs, size_, [&](size_t task) {
@@ -237,9 +263,9 @@ class NttProduct {
             }
             const NttTable& table = tables_[first_prime + slot];
             u32* sum = sums_ + task * size_;
-            kernels().ntt_multiply(sum, pairs, used / 2, size_, table);
-            kernels().ntt_backward(sum, size_, table);
-            kernels().ntt_unload(out, sum, size_, part.start - part.source, part.count,
+            kernels().ntt_multiply(sum, pairs, used / 2, points_, table);
+            kernels().ntt_backward(sum, size_, points_, table);
+            kernels().ntt_unload(out, sum, size_, shift_ + part.start - part.source, part.count,
                                  table.prime);
         });
     }
@@ -276,7 +302,8 @@ class NttProduct {
     Context& context_;
     const size_t left_length_, right_length_;
     unsigned log_;
-    size_t size_, prime_count_;
+    size_t size_, points_, prime_count_;
+    size_t shift_;  // of the right entries
     NttTable tables_[Ring::kMostPrimes];
     Loading left_scales_[Ring::kMostPrimes];
     Loading right_scales_[Ring::kMostPrimes];

@@ -25,7 +25,7 @@ class DenseLeaf {
         : ring_(ring),
           steps_(steps),
           width_(width),
-          entries_at_(steps + kVectorLanes + width * steps),
+          entries_at_(round_up(steps + kVectorLanes + width * steps, kVectorLanes)),
           stride_(round_up(entries_at_ + width * (steps + 1) + kVectorLanes, kVectorLanes)),
           spare_lanes_(Ring::kHasLanes ? kernels().lanes * 4 / sizeof(Word) - 1 : 0) {}
 

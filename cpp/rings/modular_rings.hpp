@@ -44,17 +44,18 @@ class ModularRing : public DenseRing<Ring, Word> {
 
     // What ntt_product() needs, besides from_digits().
     static constexpr size_t kMostPrimes = 6;
-    using Loading = std::array<Factor, 2>;  // for the low and the high half of a word
+    static constexpr bool kLoadDivides = sizeof(Word) == 8;  // by 2^32
+    using Loading = Factor;
     const CrtPrimes& crt() const { return word_crt_primes(); }
     double residue_bits() const { return residue_bits_; }
     Loading loading(const NttPrime& prime, u32 scale) const {
-        return {prime.factor(scale), sizeof(Word) == 8 ? prime.factor(u64(scale) << 32) : Factor{}};
+        return scale == 1 ? Factor{1, 0} : prime.factor(scale);
     }
     void load(u32* out, View<Word> in, const NttTable& table, const Loading& scale) const {
         if constexpr (sizeof(Word) == 4) {
-            kernels().ntt_load32(out, in.data, in.count, table.prime, scale[0]);
+            kernels().ntt_load32(out, in.data, in.count, scale, table);
         } else {
-            kernels().ntt_load64(out, in.data, in.count, table.prime, scale[0], scale[1]);
+            kernels().ntt_load64(out, in.data, in.count, scale, table);
         }
     }
 
@@ -77,7 +78,7 @@ class ModularRing : public DenseRing<Ring, Word> {
 
     // Just under a power of two, so that a node's matrix, of about half as many coefficients as it
     // has steps, fills a transform. Degrees stray further over rings than over fields.
-    size_t leaf_steps() const { return (depth_ == 1 ? 15 : 28) * Ring::kLeafScale; }
+    size_t leaf_steps() const { return depth_ == 1 ? Ring::kFieldLeafSteps : Ring::kRingLeafSteps; }
 
     void add(Word* sum, const Word* more, size_t count) const {
         this->combine(sum, 1, sum, 1, more, count);
@@ -109,7 +110,7 @@ class ModularRing : public DenseRing<Ring, Word> {
 class NarrowRing : public ModularRing<NarrowRing, u32> {
   public:
     static constexpr bool kHasLanes = true;
-    static constexpr size_t kLeafScale = 8;
+    static constexpr size_t kFieldLeafSteps = 126, kRingLeafSteps = 248;
     static constexpr double kRowCycles = 0.8;
 
     NarrowRing(u64 largest, u64 prime, u32 depth)
@@ -151,7 +152,7 @@ class NarrowRing : public ModularRing<NarrowRing, u32> {
 class WideRing : public ModularRing<WideRing, u64> {
   public:
     static constexpr bool kHasLanes = false;
-    static constexpr size_t kLeafScale = 4;
+    static constexpr size_t kFieldLeafSteps = 62, kRingLeafSteps = 120;
     static constexpr double kRowCycles = 5;
 
     WideRing(u64 largest, u64 prime, u32 depth)
@@ -159,7 +160,13 @@ class WideRing : public ModularRing<WideRing, u64> {
           modulus_(largest + 1),
           inverse_(inverse_word(modulus_)),
           shift_(unsigned(__builtin_clzll(modulus_))),
-          reciprocal_(u64(~u128(0) / (modulus_ << shift_))) {}
+          reciprocal_(u64(~u128(0) / (modulus_ << shift_))) {
+        for (size_t count = 1; count <= kEstimatedPrimes; ++count) {
+            for (size_t i = 0; i <= count; ++i) {
+                fractions_[count - 1][i] = u32((u128(weights_[count - 1][i]) << 32) / modulus_);
+            }
+        }
+    }
 
     u64 prepare(u64 scalar) const { return modulus_ & 1 ? reduce(u128(scalar) << 64) : scalar; }
     u64 sum_of_products(u64 a, u64 x, u64 b, u64 y) const {
@@ -208,6 +215,10 @@ class WideRing : public ModularRing<WideRing, u64> {
 
     void from_digits(u64* out, const u32* const* digits, size_t primes, size_t count) const {
         const u64* weights = weights_[primes - 1];
+        if (primes <= kEstimatedPrimes && modulus_ >> 63 == 0) {
+            return kernels().weigh_estimated(out, digits, weights, fractions_[primes - 1],
+                                             primes + 1, count, modulus_);
+        }
         if (modulus_ % 2) {
             u64 scaled[kMostPrimes + 1];
             for (size_t i = 0; i <= primes; ++i) {
@@ -237,9 +248,13 @@ class WideRing : public ModularRing<WideRing, u64> {
         return std::min(remainder, remainder - divisor) >> shift_;
     }
 
+    // So many of the primes have a sum below 2^32, as weigh_estimated() requires.
+    static constexpr size_t kEstimatedPrimes = 5;
+
     const u64 modulus_, inverse_;
     const unsigned shift_;
     const u64 reciprocal_;
+    u32 fractions_[kEstimatedPrimes][kEstimatedPrimes + 1];
 };
 
 // m = 2^r, where the word's own wrap-around does the reduction.
@@ -247,7 +262,7 @@ template <class Word>
 class MaskedRing : public ModularRing<MaskedRing<Word>, Word> {
   public:
     static constexpr bool kHasLanes = true;
-    static constexpr size_t kLeafScale = 8;
+    static constexpr size_t kFieldLeafSteps = 126, kRingLeafSteps = sizeof(Word) == 4 ? 496 : 248;
     static constexpr double kRowCycles = sizeof(Word) == 4 ? 0.5 : 1.6;
 
     using ModularRing<MaskedRing<Word>, Word>::ModularRing;

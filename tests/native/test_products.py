@@ -133,3 +133,22 @@ def test_the_environment_chooses_the_kernels(name):
         [sys.executable, "-c", script], env=environment, capture_output=True, text=True
     )
     assert ("must be one of these" in done.stderr) if name == "mmx" else done.stdout == f"{name}\n"
+
+
+@pytest.mark.parametrize("modulus", [998244353, 2**32, 2**60 - 93, 2**64 - 59])
+def test_truncated_transforms_match_flint_at_every_length(modulus, kernels):
+    """The lengths pass every count of points, from half of a transform to all of it."""
+    rng = generator(5)
+    for length in [*range(30, 260, 3), *range(1000, 2100, 28)]:
+        shorter = int(rng.integers(length // 4, length // 2 + 1))
+        f = random_terms(rng, modulus, shorter)
+        g = random_terms(rng, modulus, length + 1 - shorter)
+        assert multiply(modulus, f, g).tolist() == exact_product(modulus, f, g), length
+
+
+@pytest.mark.parametrize("modulus", [2**31 + 1, 2**62 - 1, 2**63 - 2, 2**63 - 1, 2**63 + 1])
+def test_wide_residues_are_exact_on_both_sides_of_the_estimated_quotient(modulus, kernels):
+    rng = generator(6)
+    for length in (1, 2, 5, 3000):
+        f, g = (random_terms(rng, modulus, length) for _ in range(2))
+        assert multiply(modulus, f, g).tolist() == exact_product(modulus, f, g), length
