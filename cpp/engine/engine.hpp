@@ -26,6 +26,7 @@ class Engine {
             first_leaf();
         }
         while (run_.remaining()) {
+            const size_t rows = run_.basis.heads.size();
             const size_t kept = stepper_.step();
             if (only_steps) {
                 continue;
@@ -33,6 +34,7 @@ class Engine {
             if (kept) {
                 skip_explained_terms(run_, kept);
             }
+            wait_for_rows(rows);
             if (!run_.remaining()) {
                 return;
             }
@@ -54,7 +56,19 @@ class Engine {
         window(0, 0) = run_.ring.pack(run_.terms.data, steps);
         window(1, 0) = Basis<Ring>::one(run_.ring);
         run_.basis.set_rows(
-            WindowSolver<Ring>(run_, leaf_steps_, kMostRows).leaf(window, steps, 1));
+            WindowSolver<Ring>(run_, leaf_steps_, kMostRows).leaf(window, steps, 1, stop_for(steps)));
+    }
+
+    Stop stop_for(size_t steps) const {
+        return steps < run_.remaining() ? Stop::at_few_rows : Stop::at_end;
+    }
+
+    // Takes single steps, for a while, until the basis has so few rows again.
+    void wait_for_rows(size_t rows) {
+        for (size_t i = 0; i < kWaitSteps && run_.remaining() && run_.basis.heads.size() > rows;
+             ++i) {
+            stepper_.step();
+        }
     }
 
     // Solves a window if that pays. Returns how many single steps to take before asking again.
@@ -74,10 +88,10 @@ class Engine {
             return 32;
         }
 
-        const size_t end = run_.basis.count + steps;
-        solve_window(steps, tuning.row_limit ? tuning.row_limit : model.row_limit(rows, steps));
+        const size_t limit = tuning.row_limit ? tuning.row_limit : model.row_limit(rows, steps);
+        solve_window(steps, limit);
         // A window that was given up has wasted its set-up: do not repeat that at once.
-        return run_.basis.count < end ? 4 * leaf_steps_ : 0;
+        return run_.basis.heads.size() > limit ? 4 * leaf_steps_ : 0;
     }
 
     void solve_window(size_t steps, size_t row_limit) {
@@ -89,7 +103,7 @@ class Engine {
             }
         }
         const Matrix<Poly> matrix =
-            WindowSolver<Ring>(run_, leaf_steps_, row_limit).solve(window, steps);
+            WindowSolver<Ring>(run_, leaf_steps_, row_limit).solve(window, steps, stop_for(steps));
         if (run_.is_finished()) {
             return;
         }

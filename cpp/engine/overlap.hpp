@@ -24,14 +24,13 @@ size_t overlap_chunk(const Run<Ring>& run, size_t leaf_steps) {
 template <class Ring, class Solver, class Poly>
 Matrix<Poly> solve_overlapped(Run<Ring>& run, Solver& solver, const Matrix<Poly>& window,
                               size_t steps, size_t chunk) {
-    const size_t start = run.basis.count;
-    Matrix<Poly> latest = solver.solve(window, chunk);
+    Matrix<Poly> latest = solver.solve(window, chunk, Stop::at_end);
     Matrix<Poly> earlier;
     Matrix<Poly> rest;
     auto all_so_far = [&](Context& context) {
         return earlier.rows ? run.ring.product(latest, earlier, 0, kAll, context) : latest;
     };
-    for (size_t done = chunk; done < steps && !solver.gives_up(start + done); done += chunk) {
+    for (size_t done = chunk; done < steps && !solver.gives_up(); done += chunk) {
         const Matrix<Poly>& before_latest = done == chunk ? window : rest;
         auto after_latest = [&](size_t count, Context& context) {
             return run.ring.product(latest, before_latest, chunk, chunk + count, context);
@@ -40,7 +39,7 @@ Matrix<Poly> solve_overlapped(Run<Ring>& run, Solver& solver, const Matrix<Poly>
         const size_t count = std::min(chunk, left);
         Matrix<Poly> next;
         Matrix<Poly> next_rest;
-        run.context.overlap([&] { next = solver.solve(after_latest(count, run.context), count); },
+        run.context.overlap([&] { next = solver.solve(after_latest(count, run.context), count, Stop::at_end); },
                             [&](Context& side) {
                                 if (count < left) {
                                     next_rest = after_latest(left, side);

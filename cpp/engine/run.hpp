@@ -5,6 +5,12 @@
 
 namespace minlfsr {
 
+// Over Z/p^r, the number of rows changes from step to step, and a product of matrices costs its
+// square or more. So windows meet where the rows are few. For random terms even modulo 2^r, that
+// seldom takes kWaitSteps.
+enum class Stop { at_end, at_few_rows };
+constexpr size_t kWaitSteps = 24;
+
 template <class Ring>
 struct Run {
     using Poly = typename Ring::Poly;

@@ -16,6 +16,11 @@ struct Head {
 template <class Scalar>
 using Heads = std::vector<Head<Scalar>>;
 
+// A base case takes `count` steps. It may leave out the last `optional` ones, and lower the count.
+struct LeafSteps {
+    size_t count, optional;
+};
+
 // A new row: the old `row`, x times it, or a * row + b * pivot.
 enum class MoveKind : u8 { keep, shift, combine };
 template <class Scalar>

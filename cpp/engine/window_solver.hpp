@@ -16,10 +16,10 @@ class WindowSolver {
           row_limit_(row_limit),
           chunk_(overlap_chunk(run, leaf_steps)) {}
 
-    // Takes `steps` steps, or fewer if it gives up, and returns their matrix.
-    Matrix<Poly> solve(const Matrix<Poly>& window, size_t steps) {
+    // Takes `steps` steps, or fewer if it gives up or may stop early, and returns their matrix.
+    Matrix<Poly> solve(const Matrix<Poly>& window, size_t steps, Stop stop) {
         if (steps < 2 * leaf_steps_) {
-            return leaf(window, steps, window.rows);
+            return leaf(window, steps, window.rows, stop);
         }
         if (chunk_ && steps >= 4 * chunk_ && steps <= 8 * chunk_) {
             return solve_overlapped(run_, *this, window, steps, chunk_);
@@ -28,14 +28,16 @@ class WindowSolver {
         while (2 * half < steps) {
             half *= 2;
         }
-        const size_t middle = run_.basis.count + half;
-        Matrix<Poly> first = solve(window, half);
-        if (gives_up(middle)) {
+        const size_t start = run_.basis.count;
+        Matrix<Poly> first = solve(window, half, Stop::at_few_rows);
+        if (gives_up()) {
             return first;
         }
+        const size_t done = run_.basis.count - start;
+        const size_t rest = steps - (stop == Stop::at_end ? done : half);
         Kept kept;
-        Matrix<Poly> second =
-            solve(run_.ring.product(first, window, half, steps, run_.context, &kept), steps - half);
+        Matrix<Poly> second = solve(
+            run_.ring.product(first, window, done, done + rest, run_.context, &kept), rest, stop);
         if (run_.is_finished()) {
             return {};
         }
@@ -46,18 +48,17 @@ class WindowSolver {
     }
 
     // The first `columns` columns of the matrix, by the ring's quadratic base case.
-    Matrix<Poly> leaf(const Matrix<Poly>& window, size_t steps, size_t columns) {
+    Matrix<Poly> leaf(const Matrix<Poly>& window, size_t steps, size_t columns, Stop stop) {
         u32* profile = run_.profile ? run_.profile + run_.basis.count : nullptr;
+        LeafSteps taken{steps, stop == Stop::at_end ? 0 : std::min(kWaitSteps, steps / 2)};
         Matrix<Poly> matrix =
-            run_.ring.leaf(run_.basis.heads, window, steps, columns, profile, run_.context);
-        run_.advance(steps);
+            run_.ring.leaf(run_.basis.heads, window, taken, columns, profile, run_.context);
+        run_.advance(taken.count);
         run_.context.poll(steps * 16 * matrix.entries.size());
         return matrix;
     }
 
-    bool gives_up(size_t goal) const {
-        return run_.basis.count < goal || run_.basis.heads.size() > row_limit_;
-    }
+    bool gives_up() const { return run_.basis.heads.size() > row_limit_; }
 
   private:
     Run<Ring>& run_;

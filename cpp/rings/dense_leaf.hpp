@@ -30,8 +30,8 @@ class DenseLeaf {
           spare_lanes_(Ring::kHasLanes ? kernels().lanes * 4 / sizeof(Word) - 1 : 0) {}
 
     // Combinations write `length` entries, which only grows, so a reused buffer holds zeros
-    // beyond them.
-    Matrix<Poly> over_ring(Heads<Scalar>& heads, const Matrix<Poly>& residuals, u32* profile,
+    // beyond them. It stops before an optional step that would add to the fewest rows so far.
+    Matrix<Poly> over_ring(Heads<Scalar>& heads, const Matrix<Poly>& residuals, LeafSteps& taken, u32* profile,
                            Context& context) const {
         Word* unused =
             context.scratch<Word>(stride_ * 2 * std::min<size_t>(2 * ring_.depth(), kMostRows));
@@ -57,12 +57,24 @@ class DenseLeaf {
         StepRule<Scalar> rule;
         Scalar discrepancies[kMostRows];
         size_t length = width_;
+        size_t fewest_rows = kMostRows;
+        Heads<Scalar> heads_before;
         for (size_t left = steps_; left--;) {
             const size_t count = heads.size();
             for (size_t i = 0; i < count; ++i) {
                 discrepancies[i] = *rows[i].residual;
             }
+            const bool may_stop = left < taken.optional && count <= fewest_rows;
+            if (may_stop) {
+                heads_before = heads;
+            }
             rule.plan(ring_, heads, discrepancies);
+            if (may_stop && heads.size() > count) {
+                heads = heads_before;
+                taken.count -= left + 1;
+                break;
+            }
+            fewest_rows = std::min(fewest_rows, heads.size());
             // Combinations come first, while their sources still own their buffers.
             for (size_t i = 0; i < heads.size(); ++i) {
                 const auto& move = rule[i];

@@ -53,13 +53,13 @@ struct DenseRing {
     }
 
     // The first `width` columns of the matrix of the next `steps` steps.
-    Matrix<Poly> leaf(Heads<Scalar>& heads, const Matrix<Poly>& residuals, size_t steps,
+    Matrix<Poly> leaf(Heads<Scalar>& heads, const Matrix<Poly>& residuals, LeafSteps& steps,
                       size_t width, u32* profile, Context& context) const {
-        const DenseLeaf<Ring, Word> leaf(self(), steps, width);
+        const DenseLeaf<Ring, Word> leaf(self(), steps.count, width);
         if (self().depth() == 1) {
             return leaf.over_field(heads, residuals, profile, context);
         }
-        return leaf.over_ring(heads, residuals, profile, context);
+        return leaf.over_ring(heads, residuals, steps, profile, context);
     }
 
     // out = a * f + b * g. prepare() puts a scalar in the form that the ring's kernel takes.

@@ -77,8 +77,8 @@ class ModularRing : public DenseRing<Ring, Word> {
     }
 
     // Just under a power of two, so that a node's matrix, of about half as many coefficients as it
-    // has steps, fills a transform. Degrees stray further over rings than over fields.
-    size_t leaf_steps() const { return depth_ == 1 ? Ring::kFieldLeafSteps : Ring::kRingLeafSteps; }
+    // has steps, fills a transform. Products cost more over rings than over fields.
+    size_t leaf_steps() const { return (depth_ == 1 ? 1 : 2) * Ring::kLeafScale - 2; }
 
     void add(Word* sum, const Word* more, size_t count) const {
         this->combine(sum, 1, sum, 1, more, count);
@@ -110,7 +110,7 @@ class ModularRing : public DenseRing<Ring, Word> {
 class NarrowRing : public ModularRing<NarrowRing, u32> {
   public:
     static constexpr bool kHasLanes = true;
-    static constexpr size_t kFieldLeafSteps = 126, kRingLeafSteps = 248;
+    static constexpr size_t kLeafScale = 128;
     static constexpr double kRowCycles = 0.8;
 
     NarrowRing(u64 largest, u64 prime, u32 depth)
@@ -152,7 +152,7 @@ class NarrowRing : public ModularRing<NarrowRing, u32> {
 class WideRing : public ModularRing<WideRing, u64> {
   public:
     static constexpr bool kHasLanes = false;
-    static constexpr size_t kFieldLeafSteps = 62, kRingLeafSteps = 120;
+    static constexpr size_t kLeafScale = 64;
     static constexpr double kRowCycles = 5;
 
     WideRing(u64 largest, u64 prime, u32 depth)
@@ -262,7 +262,7 @@ template <class Word>
 class MaskedRing : public ModularRing<MaskedRing<Word>, Word> {
   public:
     static constexpr bool kHasLanes = true;
-    static constexpr size_t kFieldLeafSteps = 126, kRingLeafSteps = sizeof(Word) == 4 ? 496 : 248;
+    static constexpr size_t kLeafScale = 128;
     static constexpr double kRowCycles = sizeof(Word) == 4 ? 0.5 : 1.6;
 
     using ModularRing<MaskedRing<Word>, Word>::ModularRing;
