@@ -106,15 +106,21 @@ void weigh_estimated(u64* out, const u32* const* digits, const u64* weights, con
                      size_t places, size_t count, u64 modulus) {
     constexpr size_t width = kLanes / 2;
     const Lanes m = (Lanes)(Longs{} + modulus);
+    struct Weight {
+        Lanes low, high, fraction;
+    } parts[7];
+    for (size_t i = 0; i < places; ++i) {
+        parts[i] = {splat(u32(weights[i])), splat(u32(weights[i] >> 32)), splat(fractions[i])};
+    }
     auto remainders = [&](size_t k) {
         Longs low{};
         Longs high{};
         Longs estimate{};
         for (size_t i = 0; i < places; ++i) {
             const Lanes x = widened(digits[i] + k);
-            low += even_products(x, splat(u32(weights[i])));
-            high += even_products(x, splat(u32(weights[i] >> 32)));
-            estimate += even_products(x, splat(fractions[i]));
+            low += even_products(x, parts[i].low);
+            high += even_products(x, parts[i].high);
+            estimate += even_products(x, parts[i].fraction);
         }
         const Lanes quotient = odd_lanes((Lanes)estimate);
         low -= even_products(quotient, m);

@@ -56,16 +56,20 @@ void transform_blocks(u32* data, size_t size, size_t block, size_t count, const 
     }
 }
 
-// The first `points` values of the transforms of block `first` and the next, each of `size`.
-void forward_pair(u32* data, size_t size, size_t first, size_t points, const NttTable& table) {
-    const size_t whole = points / size;
-    if (whole) {
-        transform_blocks<true>(data, size, first, whole, table);
+// The first `points` values of the transforms of a block's halves, which are `half` long.
+void forward_halves(u32* data, size_t half, size_t block, size_t points, const NttTable& table) {
+    if (points == 2 * half) {
+        return transform_blocks<true>(data, half, 2 * block, 2, table);
     }
-    if (points % size) {
-        u32* partial = data + whole * size;
-        radix2<true>(partial, size / 2, first + whole, table);
-        forward_pair(partial, size / 2, 2 * (first + whole), points % size, table);
+    size_t partial = 2 * block;
+    if (points >= half) {
+        transform_blocks<true>(data, half, partial++, 1, table);
+        data += half;
+        points -= half;
+    }
+    if (points) {
+        radix2<true>(data, half / 2, partial, table);
+        forward_halves(data, half / 2, partial, points, table);
     }
 }
 
@@ -78,15 +82,9 @@ void ntt_forward(u32* data, size_t size, size_t used, size_t points, const NttTa
         __builtin_memcpy(data + half, data, 4 * half);
     } else {
         __builtin_memset(data + used, 0, 4 * (size - used));
-        if (points == size) {
-            return transform_blocks<true>(data, size, 0, 1, table);
-        }
         top_level<true>(data, half, table);
     }
-    if (points == size) {
-        return transform_blocks<true>(data, half, 0, 2, table);
-    }
-    forward_pair(data, half, 0, points, table);
+    forward_halves(data, half, 0, points, table);
 }
 
 // -1 / w for the root w of a block other than 0. Among the blocks from one power of two to the
@@ -129,14 +127,15 @@ void backward_partly(u32* data, size_t size, size_t block, size_t points, const 
 
 // Leaves size * coefficient i at index -i. All that this puts from index `points` on must be 0.
 void ntt_backward(u32* data, size_t size, size_t points, const NttTable& table) {
-    if (points == size) {
-        return transform_blocks<false>(data, size, 0, 1, table);
-    }
     const size_t half = size / 2;
-    transform_blocks<false>(data, half, 0, 1, table);
-    // Where v is 0, y is x.
-    __builtin_memcpy(data + points, data + points - half, 4 * (size - points));
-    backward_partly(data + half, half, 1, points - half, table);
+    if (points == size) {
+        transform_blocks<false>(data, half, 0, 2, table);
+    } else {
+        transform_blocks<false>(data, half, 0, 1, table);
+        // Where v is 0, y is x.
+        __builtin_memcpy(data + points, data + points - half, 4 * (size - points));
+        backward_partly(data + half, half, 1, points - half, table);
+    }
     top_level<false>(data, half, table);
 }
 

@@ -65,8 +65,10 @@ class NttProduct {
         const size_t length = to_ - from_;
         const size_t outputs = left_.rows * right_.columns;
         result_ = Matrix<Words<Result>>(left_.rows, right_.columns);
-        for (size_t output = 0; output < outputs; ++output) {
-            result_.entries[output].resize(has_terms(output) ? length : 0);
+        for (size_t i = 0; i < result_.rows; ++i) {
+            for (size_t j = 0; j < result_.columns; ++j) {
+                result_(i, j).resize(has_terms(i, j) ? length : 0);
+            }
         }
         std::vector<Block> blocks;
         for (size_t start = from_; start < to_; start += blocks.back().count) {
@@ -109,19 +111,9 @@ class NttProduct {
 
   private:
     // Over Z/p^r, many entries are zero.
-    bool has_terms(size_t output) const {
+    bool has_terms(size_t row, size_t column) const {
         for (size_t k = 0; k < left_.columns; ++k) {
-            if (left_(output / right_.columns, k).count &&
-                right_(k, output % right_.columns).count) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    bool is_read(size_t right_entry) const {
-        for (size_t i = 0; i < left_.rows; ++i) {
-            if (left_(i, right_entry / right_.columns).count) {
+            if (left_(row, k).count && right_(k, column).count) {
                 return true;
             }
         }
@@ -213,56 +205,54 @@ class NttProduct {
 
     void convolve(size_t first_prime, size_t primes, const Block* blocks, size_t count,
                   bool with_left) {
-        const u32 lefts = u32(left_.entries.size());
-        const u32 rights = u32(right_.entries.size());
-        const u32 outputs = u32(result_.entries.size());
-        const u32 width = u32(right_.columns);
-        const u32 fresh = with_left ? lefts : 0;
-        const u32 inputs = fresh + u32(count) * rights;
+        const size_t lefts = left_.entries.size();
+        const size_t rights = right_.entries.size();
         auto left_at = [&](size_t slot, size_t entry) {
             return left_spectra_ + ((kept_ ? first_prime + slot : slot) * lefts + entry) * size_;
         };
         auto right_at = [&](size_t slot, size_t block, size_t entry) {
             return right_spectra_ + ((slot * count + block) * rights + entry) * size_;
         };
-        context_.for_each(primes * inputs, size_, [&](size_t task) {
-            const u32 slot = u32(task) / inputs;
-            const u32 input = u32(task) % inputs;
+        // The left entries go with the first block.
+        const size_t fresh = with_left ? lefts : 0;
+        context_.for_grid({primes, count, fresh + rights}, size_, [&](const auto& cell) {
+            const auto [slot, block, input] = cell;
             const size_t prime = first_prime + slot;
-            if (input < fresh) {
-                return transform_left(left_at(slot, input), left_.entries[input], prime);
-            }
-            const u32 block = (input - fresh) / rights;
-            const u32 entry = (input - fresh) % rights;
-            if (is_read(entry)) {
+            if (input >= fresh) {
+                const size_t entry = input - fresh;
                 transform_right(right_at(slot, block, entry), piece(entry, blocks[block]), prime);
+            } else if (block == 0) {
+                transform_left(left_at(slot, input), left_.entries[input], prime);
             }
         });
-        context_.for_each(primes * count * outputs, size_, [&](size_t task) {
-            const u32 output = u32(task) % outputs;
-            if (result_.entries[output].empty()) {
+        const size_t outputs = result_.entries.size();
+        const size_t sides[] = {primes, count, result_.rows, result_.columns};
+        context_.for_grid(sides, size_, [&](const auto& cell) {
+            const auto [slot, block, row, column] = cell;
+            if (result_(row, column).empty()) {
                 return;
             }
-            const u32 block = u32(task) / outputs % u32(count);
-            const u32 slot = u32(task) / outputs / u32(count);
             const Block& part = blocks[block];
             const u32* pairs[2 * kMostRows];
             size_t used = 0;
             for (size_t k = 0; k < left_.columns; ++k) {
-                const size_t i = output / width * left_.columns + k;
-                const size_t j = k * width + output % width;
+                const size_t i = row * left_.columns + k;
+                const size_t j = k * right_.columns + column;
                 if (!left_.entries[i].count || !piece(j, part).count) {
                     continue;
                 }
-                pairs[used++] = left_at(slot, reuses_ ? k * left_.rows + output / width : i);
+                pairs[used++] = left_at(slot, reuses_ ? k * left_.rows + row : i);
                 pairs[used++] = right_at(slot, block, j);
             }
+            const size_t output = row * result_.columns + column;
             u32* out = residues(first_prime + slot, output) + (part.start - from_);
             if (!used) {
                 return std::fill(out, out + part.count, 0);
             }
             const NttTable& table = tables_[first_prime + slot];
-            u32* sum = sums_ + task * size_;
+            // One thread keeps to one buffer, which stays in the cache.
+            const size_t buffer = (slot * count + block) * outputs + output;
+            u32* sum = sums_ + (context_.threads() > 1 ? buffer : 0) * size_;
             kernels().ntt_multiply(sum, pairs, used / 2, points_, table);
             kernels().ntt_backward(sum, size_, points_, table);
             kernels().ntt_unload(out, sum, size_, shift_ + part.start - part.source, part.count,
@@ -275,12 +265,12 @@ class NttProduct {
         const size_t length = to_ - from_;
         const size_t chunks = (length + chunk - 1) / chunk;
         const size_t work = std::min(length, chunk) * prime_count_;
-        context_.for_each(result_.entries.size() * chunks, work, [&](size_t task) {
-            const size_t output = task / chunks;
+        context_.for_grid({result_.entries.size(), chunks}, work, [&](const auto& cell) {
+            const size_t output = cell[0];
             if (result_.entries[output].empty()) {
                 return;
             }
-            const size_t at = task % chunks * chunk;
+            const size_t at = cell[1] * chunk;
             const size_t count = std::min(chunk, length - at);
             // The residues, and after them the turns, are digits with the ring's own weights.
             const u32* digits[Ring::kMostPrimes + 1];
@@ -312,6 +302,20 @@ class NttProduct {
     Matrix<Words<Result>> result_;
 };
 
+// Empties the rows on the right that meet only zeros on the left.
+template <class Element>
+void drop_unread(const Matrix<View<Element>>& left, Matrix<View<Element>>& right) {
+    for (size_t k = 0; k < left.columns; ++k) {
+        bool is_read = false;
+        for (size_t i = 0; i < left.rows; ++i) {
+            is_read |= left(i, k).count > 0;
+        }
+        for (size_t j = 0; j < right.columns && !is_read; ++j) {
+            right(k, j) = {};
+        }
+    }
+}
+
 template <class Ring, class Element = typename Ring::Element, class Result = typename Ring::Result>
 Matrix<Words<Result>> ntt_product(const Ring& ring, Matrix<View<Element>> left,
                                   Matrix<View<Element>> right, size_t from, size_t to,
@@ -329,7 +333,8 @@ Matrix<Words<Result>> ntt_product(const Ring& ring, Matrix<View<Element>> left,
                            to, context)
             .transposed();
     }
-    to = length ? std::min(to, length + other - 1) : 0;
+    drop_unread(left, right);
+    to = right.longest() ? std::min(to, length + right.longest() - 1) : 0;
     const size_t limit = longest_transform(ring) / 2;
     if (from < to && length <= limit) {
         return NttProduct<Ring>(ring, left, right, from, to, context, kept).run();

@@ -179,13 +179,15 @@ class WideRing : public ModularRing<WideRing, u64> {
         const u64 inverse = inverse_;
         auto montgomery = [&](u64 high, u64 low) {
             const u64 excess = u64(u128(low * inverse) * m >> 64);
-            return high - excess + (high < excess ? m : 0);
+            u64 difference;
+            return __builtin_sub_overflow(high, excess, &difference) ? difference + m : difference;
         };
         if (m % 2 == 0) {
             for (size_t i = 0; i < count; ++i) {
                 out[i] = sum_of_products(a, f[i], b, g[i]);
             }
         } else if (m >> 63 == 0) {
+#pragma GCC unroll 4
             for (size_t i = 0; i < count; ++i) {
                 const u128 sum = u128(a) * f[i] + u128(b) * g[i];
                 out[i] = montgomery(u64(sum >> 64), u64(sum));

@@ -57,7 +57,7 @@ class Context {
     // Runs task(0) .. task(count - 1), each of about `work`, and rethrows the first exception.
     template <class Task>
     void for_each(size_t count, size_t work, const Task& task) {
-        if (threads_ < 2 || overlapping_ || count < 2 || count * work < tuning.parallel_work) {
+        if (!shares(count, work)) {
             for (size_t i = 0; i < count; ++i) {
                 task(i);
                 poll(work);
@@ -66,6 +66,32 @@ class Context {
         }
         offer(count, task);
         finish(count, work);
+    }
+
+    // The same for task(cell) over the cells of a grid. One thread needs no division to find them.
+    template <size_t Dimensions, class Task>
+    void for_grid(const size_t (&sides)[Dimensions], size_t work, const Task& task) {
+        size_t count = 1;
+        for (size_t side : sides) {
+            count *= side;
+        }
+        if (shares(count, work)) {
+            return for_each(count, work, [&](size_t index) {
+                std::array<size_t, Dimensions> cell;
+                for (size_t d = Dimensions; d--; index /= sides[d]) {
+                    cell[d] = index % sides[d];
+                }
+                task(cell);
+            });
+        }
+        std::array<size_t, Dimensions> cell{};
+        while (count--) {
+            task(cell);
+            poll(work);
+            for (size_t d = Dimensions; d-- && ++cell[d] == sides[d];) {
+                cell[d] = 0;
+            }
+        }
     }
 
     // Runs own() here while a helper runs other(context), with a context apart. other() cannot be
@@ -84,6 +110,10 @@ class Context {
     }
 
   private:
+    bool shares(size_t count, size_t work) const {
+        return threads_ > 1 && !overlapping_ && count > 1 && count * work >= tuning.parallel_work;
+    }
+
     template <class Task>
     void offer(size_t count, const Task& task) {
         start_helpers();
