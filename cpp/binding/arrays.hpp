@@ -3,6 +3,8 @@
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 
+#include <cstring>
+
 #include "support/polynomial.hpp"
 
 namespace nb = nanobind;
@@ -11,34 +13,100 @@ namespace minlfsr {
 
 template <class T, size_t Dimensions = 1>
 using Input = nb::ndarray<const T, nb::ndim<Dimensions>, nb::c_contig, nb::device::cpu>;
-template <class T>
-using Output = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
+
+// Copying so few bytes is quicker than lending them to NumPy.
+constexpr size_t kMostCopiedBytes = 1024;
 
 template <class T>
-Output<T> to_numpy(Words<T> words) {
-    if (words.empty()) {
-        words = Words<T>(1), words.clear();  // NumPy needs an address
+nb::object copied_to_numpy(const Words<T>& words) {
+    static nb::handle empty, type;
+    if (!empty) {
+        const nb::module_ numpy = nb::module_::import_("numpy");
+        const char name[] = {std::is_signed_v<T> ? 'i' : 'u', '0' + sizeof(T), 0};
+        type = numpy.attr("dtype")(+name).release();
+        empty = nb::object(numpy.attr("empty")).release();
+    }
+    nb::object array = empty(words.size(), type);
+    Py_buffer buffer;
+    if (PyObject_GetBuffer(array.ptr(), &buffer, PyBUF_WRITABLE)) {
+        throw nb::python_error();
+    }
+    std::copy(words.begin(), words.end(), static_cast<T*>(buffer.buf));
+    PyBuffer_Release(&buffer);
+    return array;
+}
+
+template <class T>
+nb::object to_numpy(Words<T> words) {
+    if (words.size() * sizeof(T) <= kMostCopiedBytes) {
+        return copied_to_numpy(words);
     }
     auto owned = std::make_unique<Words<T>>(std::move(words));
     nb::capsule owner(owned.get(),
                       [](void* data) noexcept { delete static_cast<Words<T>*>(data); });
     Words<T>* data = owned.release();
-    return Output<T>(data->data(), {data->size()}, owner);
+    return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(data->data(), {data->size()}, owner));
 }
 
-using Integers = nb::ndarray<nb::ro, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+// A view of an aligned, one-dimensional array of native integers. It raises TypeError for anything
+// else. Python's buffer protocol gives it several times as fast as nanobind's arrays do, which
+// counts for short input.
+class Integers {
+  public:
+    explicit Integers(nb::handle array) {
+        if (PyObject_GetBuffer(array.ptr(), &buffer_, PyBUF_RECORDS_RO)) {
+            PyErr_Clear();
+            throw nb::type_error("an array of integers is required");
+        }
+        const char* format = buffer_.format;
+        const bool is_integer = format[0] && !format[1] && std::strchr("bhilqBHILQ", format[0]);
+        if (!is_integer || buffer_.ndim != 1 ||
+            reinterpret_cast<size_t>(buffer_.buf) & size_t(buffer_.itemsize - 1)) {
+            PyBuffer_Release(&buffer_);
+            throw nb::type_error("an aligned, one-dimensional array of integers is required");
+        }
+    }
+    Integers(const Integers&) = delete;
+    ~Integers() { PyBuffer_Release(&buffer_); }
 
-// Calls job(data) with the first of the types that the array holds.
-template <class T, class... Others, class Job>
-nb::object with_type(const Integers& values, const Job& job) {
-    if (values.dtype() == nb::dtype<T>()) {
-        return job(static_cast<const T*>(values.data()));
+    size_t size() const { return size_t(buffer_.shape[0]); }
+
+    template <class T>
+    bool holds() const {
+        return buffer_.itemsize == sizeof(T) && std::is_signed_v<T> == (buffer_.format[0] >= 'a');
     }
-    if constexpr (sizeof...(Others) > 0) {
-        return with_type<Others...>(values, job);
+
+    template <class T>
+    T at(size_t index) const {
+        T value;
+        const char* start = static_cast<const char*>(buffer_.buf);
+        std::memcpy(&value, start + Py_ssize_t(index) * buffer_.strides[0], sizeof value);
+        return value;
     }
-    throw nb::type_error("the array's type is not supported");
-}
+
+    template <class T>
+    View<T> contiguous() const {
+        if (!holds<T>() || (size() > 1 && buffer_.strides[0] != sizeof(T))) {
+            throw nb::type_error("a contiguous array of the ring's words is required");
+        }
+        return {static_cast<const T*>(buffer_.buf), size()};
+    }
+
+    // Calls job(T()) with the first of the types that the array holds.
+    template <class T, class... Others, class Job>
+    nb::object with_type(const Job& job) const {
+        if (holds<T>()) {
+            return job(T());
+        }
+        if constexpr (sizeof...(Others) > 0) {
+            return with_type<Others...>(job);
+        }
+        throw nb::type_error("the array's type is not supported");
+    }
+
+  private:
+    Py_buffer buffer_;
+};
 
 template <class Word, class T>
 nb::object residues_as(const T* values, size_t count, u64 largest) {
@@ -58,14 +126,16 @@ nb::object residues_as(const T* values, size_t count, u64 largest) {
             out[i] = Word(negative ? largest - residue : residue);
         }
     }
-    return nb::cast(to_numpy(std::move(words)));
+    return to_numpy(std::move(words));
 }
 
 // The values modulo largest + 1, in words of `item_size` bytes. Unless they may be reduced, it
 // gives None if one is out of range.
-inline nb::object residues(const Integers& values, u64 largest, size_t item_size, bool may_reduce) {
-    return with_type<u64, i64, u8, u32, std::int32_t, u16, std::int16_t, std::int8_t>(
-        values, [&](const auto* data) -> nb::object {
+inline nb::object residues(nb::handle array, u64 largest, size_t item_size, bool may_reduce) {
+    const Integers values(array);
+    return values.with_type<u64, i64, u8, u32, std::int32_t, u16, std::int16_t, std::int8_t>(
+        [&](auto type) -> nb::object {
+            const auto* data = values.contiguous<decltype(type)>().data;
             const auto is_outside = [&](auto value) {
                 return (std::is_signed_v<decltype(value)> && i64(value) < 0) ||
                        u64(value) > largest;
@@ -80,17 +150,19 @@ inline nb::object residues(const Integers& values, u64 largest, size_t item_size
 }
 
 // Faster than NumPy's tolist(), and it needs no list as large as the tuple.
-inline nb::object to_tuple(const Integers& values) {
-    return with_type<u8, u32, u64>(values, [count = values.size()](const auto* data) {
+inline nb::object to_tuple(nb::handle array) {
+    const Integers values(array);
+    return values.with_type<u8, u32, u64>([&, count = values.size()](auto type) {
         nb::object tuple = nb::steal(PyTuple_New(Py_ssize_t(count)));
         if (!tuple.is_valid()) {
             throw nb::python_error();
         }
         const nb::int_ bits[2] = {nb::int_(0), nb::int_(1)};
         for (size_t i = 0; i < count; ++i) {
-            PyObject* item = sizeof *data == 1 && data[i] < 2 ? bits[data[i]].inc_ref().ptr()
-                             : sizeof *data < 8 ? PyLong_FromLong(long(data[i]))
-                                                : PyLong_FromUnsignedLongLong(data[i]);
+            const auto value = values.at<decltype(type)>(i);
+            PyObject* item = sizeof value == 1 && value < 2 ? bits[value].inc_ref().ptr()
+                             : sizeof value < 8             ? PyLong_FromLong(long(value))
+                                                            : PyLong_FromUnsignedLongLong(value);
             if (!item) {
                 throw nb::python_error();
             }

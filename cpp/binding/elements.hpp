@@ -20,6 +20,12 @@ View<Element> view_of(const Array& array) {
             array.size() / kStoredPerElement<Element>};
 }
 
+template <class Element>
+View<Element> view_of(const Integers& array) {
+    const auto words = array.contiguous<Stored<Element>>();
+    return {reinterpret_cast<const Element*>(words.data), words.count / kStoredPerElement<Element>};
+}
+
 // The coefficients of x^shift f.
 template <class Ring>
 auto to_numpy(const Ring& ring, const typename Ring::Poly& f, size_t shift = 0) {

@@ -24,9 +24,8 @@ auto released(size_t threads, nb::handle progress, Job job) {
     return job(context);
 }
 
-template <class Ring>
-View<typename Ring::Element> terms_for(const Ring& ring,
-                                       const Elements<typename Ring::Element>& array) {
+template <class Ring, class Array>
+View<typename Ring::Element> terms_for(const Ring& ring, const Array& array) {
     const auto terms = view_of<typename Ring::Element>(array);
     if (!ring.depth()) {
         throw nb::value_error("the engine needs a prime power");
@@ -82,7 +81,7 @@ nb::object feedback_of(const Ring& ring, const Basis<Ring>& basis, u64 inverting
             base = ring.sum_of_products(base, base, 0, 0);
         }
         ring.unpack(words.data(), inverse == 1 ? row : ring.combination(inverse, row, 0, 0, {}, 0));
-        return nb::cast(to_numpy(std::move(words)));
+        return to_numpy(std::move(words));
     }
     throw nb::type_error("the ring's elements are wider than a word");
 }
@@ -123,9 +122,9 @@ void bind_basis(nb::class_<Ring>& ring_type) {
              })
         .def(
             "advance",
-            [](const State& state, const Elements<typename Ring::Element>& array, size_t threads,
-               nb::handle progress) {
-                const auto terms = terms_for(*state.ring, array);
+            [](const State& state, nb::handle array, size_t threads, nb::handle progress) {
+                const Integers words(array);
+                const auto terms = terms_for(*state.ring, words);
                 if (terms.count < state.basis.count) {
                     throw nb::value_error("terms went missing");
                 }
@@ -135,7 +134,7 @@ void bind_basis(nb::class_<Ring>& ring_type) {
                 });
                 return next;
             },
-            nb::arg().noconvert(), nb::arg(), nb::arg().none());
+            nb::arg(), nb::arg(), nb::arg().none());
     ring_type.def(
         "start", [](const Ring& ring) { return State{nb::find(&ring), &ring, Basis<Ring>(ring)}; });
 }

@@ -55,8 +55,8 @@ class Engine {
         Matrix<Poly> window(2, 1);
         window(0, 0) = run_.ring.pack(run_.terms.data, steps);
         window(1, 0) = Basis<Ring>::one(run_.ring);
-        run_.basis.set_rows(
-            WindowSolver<Ring>(run_, leaf_steps_, kMostRows).leaf(window, steps, 1, stop_for(steps)));
+        run_.basis.set_rows(WindowSolver<Ring>(run_, leaf_steps_, kMostRows)
+                                .leaf(window, steps, 1, stop_for(steps)));
     }
 
     Stop stop_for(size_t steps) const {

@@ -39,13 +39,14 @@ Matrix<Poly> solve_overlapped(Run<Ring>& run, Solver& solver, const Matrix<Poly>
         const size_t count = std::min(chunk, left);
         Matrix<Poly> next;
         Matrix<Poly> next_rest;
-        run.context.overlap([&] { next = solver.solve(after_latest(count, run.context), count, Stop::at_end); },
-                            [&](Context& side) {
-                                if (count < left) {
-                                    next_rest = after_latest(left, side);
-                                }
-                                earlier = all_so_far(side);
-                            });
+        run.context.overlap(
+            [&] { next = solver.solve(after_latest(count, run.context), count, Stop::at_end); },
+            [&](Context& side) {
+                if (count < left) {
+                    next_rest = after_latest(left, side);
+                }
+                earlier = all_so_far(side);
+            });
         latest = std::move(next);
         rest = std::move(next_rest);
     }

@@ -11,10 +11,9 @@ void pack_bits(u64* out, const u8* bits, size_t count) {
         out[i / 64] = gather_bits(bits + i) | u64(gather_bits(bits + i + 32)) << 32;
     }
     if (i < count) {
-        out[i / 64] = 0;
-    }
-    for (; i < count; ++i) {
-        out[i / 64] |= u64(bits[i]) << i % 64;
+        u8 padded[64] = {};
+        __builtin_memcpy(padded, bits + i, count - i);
+        out[i / 64] = gather_bits(padded) | u64(gather_bits(padded + 32)) << 32;
     }
 }
 

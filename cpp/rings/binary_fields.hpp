@@ -95,8 +95,8 @@ struct BitField : CharacteristicTwo {
     }
 
     // The kernel orders rows by constant term, the engine by head.
-    Matrix<Bits> leaf(Heads<u64>& heads, const Matrix<Bits>& residuals, LeafSteps& taken, size_t width,
-                      u32* profile, Context&) const {
+    Matrix<Bits> leaf(Heads<u64>& heads, const Matrix<Bits>& residuals, LeafSteps& taken,
+                      size_t width, u32* profile, Context&) const {
         const size_t steps = taken.count;
         BinaryLeaf run{};
         for (size_t i = 0; i < 2; ++i) {

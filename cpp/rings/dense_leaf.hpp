@@ -31,8 +31,8 @@ class DenseLeaf {
 
     // Combinations write `length` entries, which only grows, so a reused buffer holds zeros
     // beyond them. It stops before an optional step that would add to the fewest rows so far.
-    Matrix<Poly> over_ring(Heads<Scalar>& heads, const Matrix<Poly>& residuals, LeafSteps& taken, u32* profile,
-                           Context& context) const {
+    Matrix<Poly> over_ring(Heads<Scalar>& heads, const Matrix<Poly>& residuals, LeafSteps& taken,
+                           u32* profile, Context& context) const {
         Word* unused =
             context.scratch<Word>(stride_ * 2 * std::min<size_t>(2 * ring_.depth(), kMostRows));
         Word* spare[2 * kMostRows];

@@ -31,7 +31,6 @@ class NativeBasis:
     def register(self) -> tuple[int, int]:
         return self._state.register
 
-    @property
     def feedback(self) -> Array:
         """That of the register. A unit's inverse is its power by one less than their number."""
         return self._state.feedback(self._algebra.unit_count - 1)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 from minlfsr._engine import choice
 from minlfsr._engine.basis import Basis, Report
@@ -21,7 +22,8 @@ Result = TypeVar("Result")
 _MOST_THREADS = 256
 
 
-class Part(NamedTuple):
+@dataclasses.dataclass(slots=True)
+class Part:
     algebra: Algebra
     idempotent: int
     terms: Array

@@ -42,6 +42,7 @@ class LFSR:
     """
 
     _primes: tuple[int, ...] = ()
+    _feedback: Coefficients | None = None
 
     def __init__(self, feedback: Terms, seed: Terms, ring: RingLike | None = None) -> None:
         ring = resolve_ring(feedback, ring)
@@ -72,10 +73,12 @@ class LFSR:
         """The first L terms."""
         return to_tuple(self._recurrence.seed)
 
-    @cached_property
+    @property
     def feedback(self) -> Coefficients:
         """(1, c_1, ..., c_L), always L + 1 long."""
-        return to_tuple(self._recurrence.feedback)
+        if self._feedback is None:  # quicker than a cached_property, for short input
+            self._feedback = to_tuple(self._recurrence.feedback)
+        return self._feedback
 
     @property
     def characteristic(self) -> Coefficients:
@@ -312,7 +315,8 @@ def standard(name: str) -> LFSR:
 def register_of(ring: Ring, recurrence: Recurrence) -> LFSR:
     """Present a recurrence to users, without checking or copying it."""
     register = LFSR.__new__(LFSR)
-    register.__dict__ = {"_ring": ring, "_recurrence": recurrence}
+    register._ring = ring  # noqa: SLF001
+    register._recurrence = recurrence  # noqa: SLF001
     return register
 
 

@@ -24,7 +24,7 @@ from minlfsr._paper.certificate import certify
 from minlfsr._reading.reader import given_terms
 from minlfsr._registers.recurrence import Recurrence
 from minlfsr._registers.register import LFSR, recurrence_of, register_latex, register_of
-from minlfsr._rings.algebra import Algebra, Coefficients, Element, to_list
+from minlfsr._rings.algebra import Algebra, Coefficients, Element, Poly, to_list
 from minlfsr._rings.ring import Ring, RingLike, algebra_of, short_name, structure_of
 from minlfsr._rings.structure import Component, Structure
 from minlfsr._rings.terms import Terms, resolve_ring
@@ -73,31 +73,28 @@ def synthesize(
 
 def _directly(terms: Any, ring: Ring) -> Fit | None:
     """Short input spends most of its time on the way to the engine, so an array skips that."""
-    if type(terms) is not np.ndarray or not terms.flags.carray:
+    if type(terms) is not np.ndarray:
         return None
     if (way := _direct_way(structure_of(ring))) is None:
         return None
-    algebra, start, reduction = way
+    algebra, start, largest, item_size, may_reduce = way
     try:
-        values = _native.residues(terms, *reduction)
-    except TypeError:  # not one dimension of integers
+        values = _native.residues(terms, largest, item_size, may_reduce)
+    except TypeError:  # not one plain run of integers
         return None
     if values is None:
         return None
-    return Fit(
-        ring,
-        values,
-        [Part(algebra, 1, values, NativeBasis(algebra, start.advance(values, 1, None)))],
-    )
+    basis = NativeBasis(algebra, start.advance(values, 1, None))
+    return Fit(ring, values, [Part(algebra, 1, values, basis)])
 
 
 @functools.lru_cache(maxsize=64)
-def _direct_way(structure: Structure) -> tuple[Algebra, _Basis, tuple[int, int, bool]] | None:
+def _direct_way(structure: Structure) -> tuple[Algebra, _Basis, int, int, bool] | None:
     (algebra, _), *others = structure.components
     if others or not algebra.is_proven or not algebra.native:
         return None
     may_reduce = algebra.size == algebra.characteristic
-    return algebra, algebra.native.start(), (algebra.size - 1, algebra.dtype.itemsize, may_reduce)
+    return algebra, algebra.native.start(), algebra.size - 1, algebra.dtype.itemsize, may_reduce
 
 
 def settled_parts(
@@ -146,9 +143,11 @@ class Fit:
         self._algebra = algebra_of(ring)
         self._terms = terms
         self._parts = parts
-        self._complexity = parts[0].basis.complexity
-        for part in parts[1:]:
-            self._complexity = max(self._complexity, part.basis.complexity)
+        self._register: LFSR | None = None
+        self._complexity = 0
+        for part in parts:
+            if (own := part.basis.complexity) > self._complexity:
+                self._complexity = own
 
     @property
     def ring(self) -> Ring:
@@ -184,20 +183,26 @@ class Fit:
 
         return first_plateau(self._terms, self._ring)
 
-    @cached_property
+    @property
     def register(self) -> LFSR:
         """One shortest register."""
+        if self._register is not None:  # quicker than a cached_property, for short input
+            return self._register
         seed = self._terms[: self._complexity]
         basis = self._parts[0].basis
-        if len(self._parts) == 1 and isinstance(basis, NativeBasis):  # one call, for short input
-            return register_of(self._ring, Recurrence(self._algebra, basis.feedback, seed))
+        if len(self._parts) == 1 and isinstance(basis, NativeBasis):
+            recurrence = Recurrence(self._algebra, basis.feedback(), seed)
+        else:
+            recurrence = Recurrence.of(self._algebra, self._feedback(), seed)
+        self._register = register_of(self._ring, recurrence)
+        return self._register
+
+    def _feedback(self) -> Poly:
         if len(self._parts) == 1:
             factor, row = parametrization.register(self._parts[0])
-            feedback = self._algebra.scale(row, factor)
-        else:
-            pieces = [(part.component, *parametrization.register(part)) for part in self._parts]
-            feedback = join(self._algebra, pieces)
-        return register_of(self._ring, Recurrence.of(self._algebra, feedback, seed))
+            return self._algebra.scale(row, factor)
+        pieces = [(part.component, *parametrization.register(part)) for part in self._parts]
+        return join(self._algebra, pieces)
 
     @property
     def generating_function(self) -> tuple[Coefficients, Coefficients]:
