@@ -48,7 +48,7 @@ nb::object to_numpy(Words<T> words) {
     return nb::cast(nb::ndarray<nb::numpy, T, nb::ndim<1>>(data->data(), {data->size()}, owner));
 }
 
-// A view of an aligned, one-dimensional array of native integers. It raises TypeError for anything
+// A view of a one-dimensional array of little-endian integers. It raises TypeError for anything
 // else. Python's buffer protocol gives it several times as fast as nanobind's arrays do, which
 // counts for short input.
 class Integers {
@@ -58,12 +58,11 @@ class Integers {
             PyErr_Clear();
             throw nb::type_error("an array of integers is required");
         }
-        const char* format = buffer_.format;
-        const bool is_integer = format[0] && !format[1] && std::strchr("bhilqBHILQ", format[0]);
-        if (!is_integer || buffer_.ndim != 1 ||
-            reinterpret_cast<size_t>(buffer_.buf) & size_t(buffer_.itemsize - 1)) {
+        const char* format = buffer_.format + std::strspn(buffer_.format, "@=<");
+        letter_ = format[0];
+        if (buffer_.ndim != 1 || !letter_ || format[1] || !std::strchr("bhilqBHILQ", letter_)) {
             PyBuffer_Release(&buffer_);
-            throw nb::type_error("an aligned, one-dimensional array of integers is required");
+            throw nb::type_error("a one-dimensional array of integers is required");
         }
     }
     Integers(const Integers&) = delete;
@@ -73,7 +72,7 @@ class Integers {
 
     template <class T>
     bool holds() const {
-        return buffer_.itemsize == sizeof(T) && std::is_signed_v<T> == (buffer_.format[0] >= 'a');
+        return buffer_.itemsize == sizeof(T) && std::is_signed_v<T> == (letter_ >= 'a');
     }
 
     template <class T>
@@ -84,12 +83,21 @@ class Integers {
         return value;
     }
 
+    // The values in one aligned run: in place if they lie so, and otherwise in `copy`.
     template <class T>
-    View<T> contiguous() const {
-        if (!holds<T>() || (size() > 1 && buffer_.strides[0] != sizeof(T))) {
-            throw nb::type_error("a contiguous array of the ring's words is required");
+    View<T> contiguous(Words<T>& copy) const {
+        if (!holds<T>()) {
+            throw nb::type_error("the array's type is not the ring's");
         }
-        return {static_cast<const T*>(buffer_.buf), size()};
+        if (buffer_.strides[0] == sizeof(T) &&
+            reinterpret_cast<size_t>(buffer_.buf) % sizeof(T) == 0) {
+            return {static_cast<const T*>(buffer_.buf), size()};
+        }
+        copy.resize(size());
+        for (size_t i = 0; i < size(); ++i) {
+            copy[i] = at<T>(i);
+        }
+        return {copy.data(), size()};
     }
 
     // Calls job(T()) with the first of the types that the array holds.
@@ -106,6 +114,7 @@ class Integers {
 
   private:
     Py_buffer buffer_;
+    char letter_;  // of the type, lower case if that is signed
 };
 
 template <class Word, class T>
@@ -135,7 +144,8 @@ inline nb::object residues(nb::handle array, u64 largest, size_t item_size, bool
     const Integers values(array);
     return values.with_type<u64, i64, u8, u32, std::int32_t, u16, std::int16_t, std::int8_t>(
         [&](auto type) -> nb::object {
-            const auto* data = values.contiguous<decltype(type)>().data;
+            Words<decltype(type)> copy;
+            const auto* data = values.contiguous(copy).data;
             const auto is_outside = [&](auto value) {
                 return (std::is_signed_v<decltype(value)> && i64(value) < 0) ||
                        u64(value) > largest;

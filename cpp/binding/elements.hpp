@@ -14,16 +14,14 @@ using Elements = Input<Stored<Element>, Dimensions>;
 template <class Element>
 constexpr size_t kStoredPerElement = sizeof(Element) / sizeof(Stored<Element>);
 
-template <class Element, class Array>
-View<Element> view_of(const Array& array) {
-    return {reinterpret_cast<const Element*>(array.data()),
-            array.size() / kStoredPerElement<Element>};
+template <class Element>
+View<Element> view_of(View<Stored<Element>> words) {
+    return {reinterpret_cast<const Element*>(words.data), words.count / kStoredPerElement<Element>};
 }
 
-template <class Element>
-View<Element> view_of(const Integers& array) {
-    const auto words = array.contiguous<Stored<Element>>();
-    return {reinterpret_cast<const Element*>(words.data), words.count / kStoredPerElement<Element>};
+template <class Element, class Array>
+View<Element> view_of(const Array& array) {
+    return view_of<Element>(View<Stored<Element>>{array.data(), array.size()});
 }
 
 // The coefficients of x^shift f.

@@ -124,7 +124,8 @@ void bind_basis(nb::class_<Ring>& ring_type) {
             "advance",
             [](const State& state, nb::handle array, size_t threads, nb::handle progress) {
                 const Integers words(array);
-                const auto terms = terms_for(*state.ring, words);
+                Words<Stored<typename Ring::Element>> copy;
+                const auto terms = terms_for(*state.ring, words.contiguous(copy));
                 if (terms.count < state.basis.count) {
                     throw nb::value_error("terms went missing");
                 }

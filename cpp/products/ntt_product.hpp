@@ -151,7 +151,7 @@ class NttProduct {
             }
             const size_t rest = to_ - from_ - block_at(from_).count;
             const size_t room = size_ - left_length_ + 1;
-            const double blocks = double(1 + (rest + room - 1) / room);
+            const double blocks = 1 + std::ceil(double(rest) / double(room));
             const size_t points = needed_points();
             const double transform = double(points * log_ + 3 * size_ + 400);
             const double lefts = kept_ && kept_->log == log_ ? 0 : double(left_.entries.size());

@@ -83,7 +83,8 @@ class DenseLeaf {
                 }
                 Word* buffer = take_buffer();
                 next[i] = {buffer, buffer, buffer + entries_at_, 0};
-                combine(next[i], move.a, rows[move.row], move.b, rows[move.pivot], left, length);
+                combine(next[i], ring_.prepare(move.a), rows[move.row], ring_.prepare(move.b),
+                        rows[move.pivot], left, length);
             }
             for (size_t i = 0; i < heads.size(); ++i) {
                 const auto& move = rule[i];
@@ -120,37 +121,53 @@ class DenseLeaf {
 
     // In place. There are two rows: the register, and the one shifted last, whose discrepancy is
     // never zero. The lower of the two is the pivot.
-    // One column is asked for only at the start, where it is lambda and the first residual is the
-    // terms. Without vectors, a dot product then gives each discrepancy for less than residuals do.
+    // Without vectors, a dot product gives each discrepancy for less than keeping residuals does.
+    // One column is asked for only at the start, where it is lambda and its residual is the terms.
     Matrix<Poly> over_field(Heads<Scalar>& heads, const Matrix<Poly>& residuals, u32* profile,
                             Context& context) const {
-        Word* buffers = context.scratch<Word>(2 * stride_ + steps_);
-        std::fill_n(buffers, 2 * stride_ + steps_, Word(0));
-        const bool is_start = width_ == 1 && !Ring::kHasLanes;
+        constexpr bool keeps_residuals = Ring::kHasLanes;
+        const size_t size = 2 * stride_ + (keeps_residuals ? 0 : width_ * steps_);
+        Word* buffers = context.scratch<Word>(size);
+        std::fill_n(buffers, size, Word(0));
         Word* terms = buffers + 2 * stride_;
-        std::copy_n(residuals(0, 0).begin(), is_start ? residuals(0, 0).size() : 0, terms);
+        if (!keeps_residuals) {
+            interleave(terms, residuals);
+        }
         const size_t first = register_index(ring_, heads);
         Row current = start(buffers, residuals, first);
         Row shifted = start(buffers + stride_, residuals, 1 - first);
+        // Kept residuals are prepared at once, which their ring does by a constant factor.
+        if constexpr (keeps_residuals) {
+            for (Word* residual : {current.residual, shifted.residual}) {
+                ring_.combine(residual, ring_.prepare(1), residual, 0, residual,
+                              in_whole_vectors(steps_));
+            }
+        }
+        auto prepared = [&](Scalar discrepancy) {
+            if constexpr (keeps_residuals) {
+                return discrepancy;
+            } else {
+                return ring_.prepare(discrepancy);
+            }
+        };
         i64 current_key = heads[first].key;
         i64 shifted_key = heads[1 - first].key;
         for (size_t left = steps_; left--;) {
-            if (is_start) {
-                const size_t count = steps_ - left;
+            if (!keeps_residuals) {
+                const size_t count = width_ * (steps_ - left);
                 *current.residual = Word(
                     ring_.dot(current.entries, terms + count - 1, std::min(current.length, count)));
+            }
+            if (*current.residual && current_key < shifted_key) {
+                std::swap(current, shifted);
+                std::swap(current_key, shifted_key);
             }
             Row next = current;
             ++next.residual;
             if (*current.residual) {
-                if (current_key < shifted_key) {
-                    std::swap(current, shifted);
-                    std::swap(current_key, shifted_key);
-                    next = current;
-                    ++next.residual;
-                }
-                combine(next, *shifted.residual, current, ring_.negate(*current.residual), shifted,
-                        is_start ? 0 : left, std::max(current.length, shifted.length));
+                combine(next, prepared(*shifted.residual), current,
+                        prepared(ring_.negate(*current.residual)), shifted,
+                        keeps_residuals ? left : 0, std::max(current.length, shifted.length));
             }
             current = next;
             shift(shifted);
@@ -182,16 +199,26 @@ class DenseLeaf {
         return {buffer, buffer, buffer + entries_at_, width_};
     }
 
+    // Lays residuals out so that, read backwards, they meet a row's entries.
+    void interleave(Word* out, const Matrix<Poly>& residuals) const {
+        for (size_t j = 0; j < width_; ++j) {
+            const Poly& residual = residuals(j, 0);
+            for (size_t k = 0; k < std::min(steps_, residual.size()); ++k) {
+                out[width_ * (k + 1) - 1 - j] = residual[k];
+            }
+        }
+    }
+
     // out = a * f + b * g, on `left` residual coefficients after the present one.
-    void combine(Row& out, Scalar a, const Row& f, Scalar b, const Row& g, size_t left,
-                 size_t length) const {
-        const auto times_a = ring_.prepare(a);
-        const auto times_b = ring_.prepare(b);
+    template <class Prepared>
+    void combine(Row& out, const Prepared& a, const Row& f, const Prepared& b, const Row& g,
+                 size_t left, size_t length) const {
         out.length = std::max(f.length, g.length);
-        ring_.combine_prepared(out.residual, times_a, f.residual + 1, times_b, g.residual + 1,
-                               in_whole_vectors(left));
-        ring_.combine_prepared(out.entries, times_a, f.entries, times_b, g.entries,
-                               in_whole_vectors(length));
+        if (left) {
+            ring_.combine_prepared(out.residual, a, f.residual + 1, b, g.residual + 1,
+                                   in_whole_vectors(left));
+        }
+        ring_.combine_prepared(out.entries, a, f.entries, b, g.entries, in_whole_vectors(length));
     }
 
     size_t in_whole_vectors(size_t count) const { return (count + spare_lanes_) & ~spare_lanes_; }

@@ -44,7 +44,7 @@ class LimbRing : public DenseRing<LimbRing<Count>, Tuple<u64, Count>> {
 
     u32 depth() const { return constants_.depth; }
     size_t bits() const { return bits_; }
-    size_t leaf_steps() const { return depth() == 1 ? 15 : is_odd_ ? 13 : 28; }
+    size_t leaf_steps() const { return depth() == 1 || is_odd_ ? 30 : 62; }
     Costs costs() const { return {4.0 * Count * Count, double(fewest_primes_)}; }
 
     Number negate(const Number& a) const {

@@ -77,8 +77,9 @@ class ModularRing : public DenseRing<Ring, Word> {
     }
 
     // Just under a power of two, so that a node's matrix, of about half as many coefficients as it
-    // has steps, fills a transform. Products cost more over rings than over fields.
-    size_t leaf_steps() const { return (depth_ == 1 ? 1 : 2) * Ring::kLeafScale - 2; }
+    // has steps, fills a transform. Over a ring, the best length depends on the row
+    // operations, which without vectors are slow.
+    size_t leaf_steps() const { return depth_ == 1 ? 126 : Ring::kHasLanes ? 254 : 62; }
 
     void add(Word* sum, const Word* more, size_t count) const {
         this->combine(sum, 1, sum, 1, more, count);
@@ -110,7 +111,6 @@ class ModularRing : public DenseRing<Ring, Word> {
 class NarrowRing : public ModularRing<NarrowRing, u32> {
   public:
     static constexpr bool kHasLanes = true;
-    static constexpr size_t kLeafScale = 128;
     static constexpr double kRowCycles = 0.8;
 
     NarrowRing(u64 largest, u64 prime, u32 depth)
@@ -152,7 +152,6 @@ class NarrowRing : public ModularRing<NarrowRing, u32> {
 class WideRing : public ModularRing<WideRing, u64> {
   public:
     static constexpr bool kHasLanes = false;
-    static constexpr size_t kLeafScale = 64;
     static constexpr double kRowCycles = 5;
 
     WideRing(u64 largest, u64 prime, u32 depth)
@@ -204,15 +203,15 @@ class WideRing : public ModularRing<WideRing, u64> {
     }
 
     u64 dot(const u64* f, const u64* last, size_t count) const {
-        u128 low = 0;
-        u128 high = 0;
+        u128 sum = 0;
+        u64 carries = 0;
+#pragma GCC unroll 4
         for (size_t i = 0; i < count; ++i) {
             const u128 product = u128(f[i]) * *(last - i);
-            low += u64(product);
-            high += product >> 64;
+            sum += product;
+            carries += sum < product;
         }
-        high += low >> 64;
-        return reduce(u128(reduce(high)) << 64 | u64(low));
+        return reduce(u128(reduce(u128(carries) << 64 | sum >> 64)) << 64 | u64(sum));
     }
 
     void from_digits(u64* out, const u32* const* digits, size_t primes, size_t count) const {
@@ -264,7 +263,6 @@ template <class Word>
 class MaskedRing : public ModularRing<MaskedRing<Word>, Word> {
   public:
     static constexpr bool kHasLanes = true;
-    static constexpr size_t kLeafScale = 128;
     static constexpr double kRowCycles = sizeof(Word) == 4 ? 0.5 : 1.6;
 
     using ModularRing<MaskedRing<Word>, Word>::ModularRing;

@@ -20,7 +20,7 @@ class WideBinaryField : public DenseRing<WideBinaryField<Word>, Word> {
           slot_(is_narrow_ ? 1 : 2 * kWords) {}
 
     u32 depth() const { return 1; }
-    size_t leaf_steps() const { return kWords == 1 ? 31 : 15; }
+    size_t leaf_steps() const { return 63; }
     Costs costs() const { return {8.0 * kWords * kWords, 2.0 * double(slot_)}; }
     Split<Scalar> split(Scalar a) const { return {0, a}; }
     Scalar negate(Scalar a) const { return a; }

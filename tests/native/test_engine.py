@@ -182,7 +182,7 @@ def test_rows_that_sit_out_whole_windows(modulus, tune):
 
 
 @pytest.mark.parametrize("ring", ["2", "9", "2^64", "2^61-1", "GF(2^8)", "GF(2^32)"])
-@pytest.mark.parametrize("count", [0, 1, 61, 247, 248, 249, 479, 480])
+@pytest.mark.parametrize("count", [0, 1, 61, 247, 248, 249, 503, 504, 507, 508])
 def test_short_arrays_give_what_single_steps_on_a_list_do(ring, count, tune):
     """Arrays go to the engine directly, and its first leaf ends at these lengths."""
     terms = np.random.default_rng(count).integers(
@@ -195,3 +195,34 @@ def test_short_arrays_give_what_single_steps_on_a_list_do(ring, count, tune):
     assert fit.register == stepped.register
     assert fit.register.generate(count) == terms.tolist()
     assert fit.shortest.count == stepped.shortest.count
+
+
+@pytest.mark.parametrize("code", "bBhHiIlLqQ")
+@pytest.mark.parametrize("count", [0, 1, 100, 2000])
+def test_arrays_are_read_alike_however_they_lie_in_memory(code, count):
+    plain = np.random.default_rng(count).integers(-100 * code.islower(), 100, count).astype(code)
+    unaligned = np.frombuffer(b"x" + plain.tobytes(), code, offset=1)
+    layouts = [
+        plain,
+        unaligned,
+        plain[::-1].copy()[::-1],
+        np.repeat(plain, 3)[::3],
+        plain.view(plain.dtype.newbyteorder("<")),
+        plain.astype(plain.dtype.newbyteorder(">")),
+    ]
+    for modulus in (2, 6, 101, 2**64):
+        expected = [value % modulus for value in plain.tolist()]
+        for terms in layouts:
+            assert minlfsr.synthesize(terms, modulus).register.generate(count) == expected
+
+
+@pytest.mark.parametrize(("prime", "depth"), [(2, 2), (2, 32), (3, 5), (3, 40), (2, 128)])
+@pytest.mark.parametrize("seed", range(3))
+def test_leaves_that_stop_early_lose_no_step(prime, depth, seed, tune):
+    """The input is long enough for several levels at the rings' own leaves."""
+    rng, modulus = generator(seed), prime**depth
+    terms = random_terms(rng, modulus, int(rng.integers(2200, 3000)))
+    fit, profile = minlfsr.synthesize(terms, modulus), minlfsr.complexity_profile(terms, modulus)
+    tune(strategy="quadratic")
+    assert fit.groebner_basis == minlfsr.synthesize(terms, modulus).groebner_basis
+    assert profile == minlfsr.complexity_profile(terms, modulus)

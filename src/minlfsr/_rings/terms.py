@@ -127,8 +127,7 @@ def reduce_words(values: Array, algebra: Algebra) -> Array | None:
     """Reduce an integer array for a native ring. Return None if some value names no element."""
     size = algebra.size
     dtype = values.dtype
-    flags = values.flags
-    if dtype.kind == "b" or not (dtype.isnative and flags.aligned and flags.c_contiguous):
+    if dtype.kind == "b" or not dtype.isnative:
         values = values.astype(np.uint8 if dtype.kind == "b" else dtype.newbyteorder("="))
     words: Array | None = _native.residues(
         values, size - 1, algebra.dtype.itemsize, size == algebra.characteristic

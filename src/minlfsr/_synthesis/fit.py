@@ -80,7 +80,7 @@ def _directly(terms: Any, ring: Ring) -> Fit | None:
     algebra, start, largest, item_size, may_reduce = way
     try:
         values = _native.residues(terms, largest, item_size, may_reduce)
-    except TypeError:  # not one plain run of integers
+    except TypeError:  # not one dimension of integers
         return None
     if values is None:
         return None

@@ -81,14 +81,14 @@ class Synthesizer:
         terms = appended(old_terms, more)
         parts = []
         try:
-            for i, (algebra, idempotent, own, basis) in enumerate(old_parts):
+            for i, old in enumerate(old_parts):
                 if len(old_parts) == 1:
                     own = terms
                 else:
-                    own = appended(own, project(more, self._ring, algebra))
+                    own = appended(old.terms, project(more, self._ring, old.algebra))
                 report = share(progress, i, len(old_parts), len(more), len(old_terms))
-                basis = basis.advance(own, self._threads, report)
-                parts.append(Part(algebra, idempotent, own, basis))
+                basis = old.basis.advance(own, self._threads, report)
+                parts.append(Part(old.algebra, old.idempotent, own, basis))
         except FactorFoundError as found:
             parts = self._solve_again(terms, found.factor)
         if progress:
