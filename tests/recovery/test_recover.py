@@ -8,6 +8,7 @@ from oracles import generator, random_terms
 
 import minlfsr
 from minlfsr import LFSR, recover
+from minlfsr._recovery import search
 from minlfsr._registers.standards_table import STANDARDS
 
 FIBONACCI = LFSR((1, -1, -1), (1, 1), "Q").generate(20)
@@ -244,3 +245,20 @@ def test_terms_that_reach_their_modulus_late_are_not_errors(modulus, count):
     terms = minlfsr.LFSR((1, -1, -1), (0, 1), modulus).generate(count)
     found = minlfsr.recover(terms)
     assert (found.ring.size, found.errors, found.terms) == (modulus, [], terms)
+
+
+def test_registers_that_are_nearly_right_are_not_laid_over_all_of_a_capture(monkeypatch):
+    """In the wrong bit order, PRBS31 has many of those, each with thousands of short stretches."""
+    stretch_counts = []
+    lay_out = search.lay_out
+
+    def counting(*arguments):
+        found = lay_out(*arguments)
+        stretch_counts.append(len(found.pieces) if found else 0)
+        return found
+
+    monkeypatch.setattr(search, "lay_out", counting)
+    bits = minlfsr.standard("PRBS31").generate(2**17)
+    found = minlfsr.recover(np.packbits(bits, bitorder="little").tobytes())
+    assert (found.register.length, found.bit_order, found.errors) == (31, "lsb", [])
+    assert max(stretch_counts) < 50

@@ -69,6 +69,8 @@ class Formula(ABC):
     """A check, but for its constant. It covers the message from byte `start` on."""
 
     kind: ClassVar[str]
+    # Whether it has no parameters, but learns the effect of each bit from the frames.
+    is_learned: ClassVar[bool] = False
     slot: Slot
     start: int
 

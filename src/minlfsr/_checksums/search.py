@@ -13,7 +13,7 @@ from minlfsr._checksums.formula import Formula
 from minlfsr._checksums.frames import Frames, Span, Trial, varying_places
 from minlfsr._checksums.kinds.crc_search import crc_trials
 from minlfsr._checksums.kinds.digest import digest_trials
-from minlfsr._checksums.kinds.linear import Linear, linear_checks
+from minlfsr._checksums.kinds.linear import linear_checks
 from minlfsr._checksums.kinds.reed_solomon import reed_solomon_trials
 from minlfsr._checksums.kinds.sums import sum_trials
 from minlfsr._checksums.verdicts import Verdict, verdict_on
@@ -110,7 +110,7 @@ def distinct(verdicts: Iterable[Verdict]) -> Iterator[Verdict]:
 def _agree(better: Verdict, other: Verdict) -> bool:
     if other.span.trailing != better.span.trailing:
         return False
-    if isinstance(better.formula, Linear) or isinstance(other.formula, Linear):
+    if better.formula.is_learned or other.formula.is_learned:
         return better.formula.slot.width >= other.formula.slot.width
     formula = better.formula
     messages = [frame[: -formula.slot.size] for frame in better.sound]

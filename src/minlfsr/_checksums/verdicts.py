@@ -16,7 +16,6 @@ from typing import NamedTuple
 
 from minlfsr._checksums.formula import LONGEST_HEAD, Formula
 from minlfsr._checksums.frames import Span, varying_places
-from minlfsr._checksums.kinds.linear import Linear
 from minlfsr._recovery.code_lengths import naming_bits, recurring_bits, subset_bits
 from minlfsr._rings.bit_vectors import BitSpan
 
@@ -83,7 +82,7 @@ def _judged(formula: Formula, span: Span, frames: list[bytes]) -> Verdict | None
     labels = subset_bits(len(frames), outliers) - 1 + naming_bits(len(devices) - 1) - 1
     labels += sum(len(own.members) * math.log2(len(sound) / len(own.members)) for own in devices)
     score = gain - cost - labels
-    if isinstance(formula, Linear):
+    if formula.is_learned:
         return Verdict(formula, span, devices, score, score, frames, sound)
     # A frame that is a sum of others shows only that the check is linear, and not which it is.
     telling = min(_rank(sound) / len(sound), 1)
@@ -94,7 +93,7 @@ def _constant_bits(formula: Formula, constant: int) -> float:
     is_usual = constant in (0, (1 << formula.slot.width) - 1) or formula.standard_names(constant)
     return (
         min(_USUAL_CONSTANT_BITS, formula.slot.width)
-        if is_usual and not isinstance(formula, Linear)
+        if is_usual and not formula.is_learned
         else formula.slot.width
     )
 
@@ -116,7 +115,7 @@ def _devices(formula: Formula, frames: list[bytes]) -> list[Device]:
     for constant, members in groups[1:]:
         count = len(members)
         pays = (count - 1) * formula.slot.width > count * math.log2(len(frames) / count)
-        if count < _FEWEST_OF_A_DEVICE or not pays or isinstance(formula, Linear):
+        if count < _FEWEST_OF_A_DEVICE or not pays or formula.is_learned:
             break
         are_together = members[-1] - members[0] < 1.5 * count
         are_many = count > _MOST_DAMAGED * len(frames) + 1
@@ -142,7 +141,7 @@ def constant_bytes(messages: Sequence[bytes]) -> dict[int, int]:
 def _in_usual_form(verdict: Verdict) -> Formula | None:
     """Leading bytes that never vary may be left out, and that may give a standard or plain form."""
     formula = verdict.formula
-    if isinstance(formula, Linear):
+    if formula.is_learned:
         return None
     own_frames = [verdict.frames[i] for i in verdict.devices[0].members]
     varying = varying_places([frame[: -formula.slot.size] for frame in verdict.sound])

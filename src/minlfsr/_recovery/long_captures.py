@@ -39,11 +39,9 @@ _MOST_ERRORS = 0.1  # with more, a new state does not show in clean runs
 _LONGEST_RESTARTED = 1 << 22
 
 
-def _can_follow(sample: Find) -> bool:
-    found = sample.explanation
+def _can_follow(found: Explanation, exact: LFSR | None) -> bool:
     is_steady = found.feedback[-1] and found.error_rate <= _MOST_ERRORS
     # Errors that follow a rule of their own may be worth a longer register in all the data.
-    exact = not found.is_exact and exact_register(found.data)
     has_rival = exact and exact.is_bidirectional
     return bool(is_steady and 8 * found.length < _MARGIN_BITS and not has_rival)
 
@@ -52,7 +50,10 @@ def followed(
     sample: Find | None, capture: PackedTerms, bit_order: str | None, progress: Progress
 ) -> Recovery | None:
     """Return None if all of the capture must be searched instead."""
-    if not sample or not _can_follow(sample):
+    if not sample:
+        return None
+    exact = None if sample.explanation.is_exact else exact_register(sample.explanation.data)
+    if not _can_follow(sample.explanation, exact):
         return None
     follower = _Follower(sample.explanation, capture)
     for start in range(0, capture.length, _SECTION_BITS):
@@ -64,7 +65,6 @@ def followed(
     if covered < _LEAST_COVERAGE * capture.length:
         return None
     errors = np.concatenate(follower.errors)
-    exact = None if sample.explanation.is_exact else exact_register(sample.explanation.data)
     return with_packed_terms(
         capture.flipped(errors),
         **register_fields(stretches),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import itertools
 import math
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from minlfsr._recovery.proposals import parity
 from minlfsr._recovery.proposals.between_gaps import gap_candidates
 from minlfsr._recovery.proposals.standards import standard_candidates
 from minlfsr._recovery.proposals.windows import exact_register, window_candidates, window_sizes
+from minlfsr._recovery.rivals import plain_bits
 from minlfsr._recovery.significance import significance
 from minlfsr._recovery.transients.start import with_transient
 from minlfsr._registers.register import recurrence_of
@@ -35,6 +37,8 @@ _FEWEST_DECODED_BITS = 1 << 9
 _MOST_FAILED_DECODINGS = 12
 _MOST_FAILED_LAYOUTS = 8
 _TRIAL_TRACKS = 16
+_LONGEST_LOOK_AHEAD = 1 << 12
+_CLEAR_LEAD = 1.1
 
 
 class Find(NamedTuple):
@@ -212,7 +216,29 @@ class Search:
             return None
         if len(trial.pieces) == 1 and trial.coverage == 1:
             return trial
+        # A register that is nearly right may fit thousands of short stretches, and still lose.
+        if trial.coverage < _LEAST_COVERAGE and (
+            _CLEAR_LEAD * self._saving(trial) / trial.coverage < self._saving_of_longer_windows
+        ):
+            return None
         return lay_out(trial, candidates, len(self._data))
+
+    def _saving(self, found: Explanation) -> float:
+        data = self._data
+        return plain_bits(data.algebra, data.values[data.known]) - price(found)
+
+    @functools.cached_property
+    def _saving_of_longer_windows(self) -> float:
+        """The most that one stretch saves, of a first register from each of the next windows."""
+        data = self._data
+        stretches = (
+            first_stretch(data, candidate)
+            for size in window_sizes(data)
+            if _SHORT_WINDOW < size <= _LONGEST_LOOK_AHEAD
+            for candidate in itertools.islice(window_candidates(data, size, self._effort), 1)
+            if candidate.register.length
+        )
+        return max((self._saving(own) for own in stretches if own), default=-math.inf)
 
     def _offer(self, found: Explanation) -> None:
         """Keep an explanation if it is convincing, and the cheapest yet."""

@@ -35,6 +35,7 @@ class Linear(Formula):
     """
 
     kind = "linear"
+    is_learned = True
     length: int
     rows: tuple[tuple[int, int], ...]
 

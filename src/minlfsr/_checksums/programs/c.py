@@ -172,7 +172,7 @@ def _start(record: Record) -> Iterator[str]:
         yield f"{'else if' if rank else 'if'} ({tests}) {write}"
     else:
         yield "else return 0;"
-    if slot.shared_bits and not isinstance(record.formula, Linear):
+    if slot.shared_bits and not record.formula.is_learned:
         yield "out[0] |= first;"
 
 

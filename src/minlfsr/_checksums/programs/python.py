@@ -97,7 +97,7 @@ def _function(record: Record, rank: int) -> str:
         if record.following
         else "",
     )
-    uses_shared = slot.width < 8 * slot.size or isinstance(formula, Linear)
+    uses_shared = slot.width < 8 * slot.size or formula.is_learned
     return text if uses_shared else text.replace(", shared=0", "")
 
 
