@@ -24,6 +24,8 @@ set(own_targets _native portable_kernels ${extended_targets})
 # Only the kernels gain from all of -O3. The engine is compiled once for each ring, and -O3 would
 # add half to that time. It keeps vectors, and the unrolling of loops over a number's words.
 target_compile_options(_native PRIVATE -O2 "$<$<CXX_COMPILER_ID:GNU>:-ftree-vectorize;-fpeel-loops>")
+# Processors reorder instructions anyway, and doing it here takes a tenth of the build.
+target_compile_options(_native PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fno-schedule-insns2>")
 # As one file, nanobind's own library reads Python's headers once instead of a dozen times.
 if(TARGET nanobind-static)
   set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -43,7 +43,7 @@ nb::object head_tuple(const Head<Scalar>& head, i64 positions) {
 }
 
 template <class Ring>
-void bind_arithmetic(nb::class_<Ring>& type) {
+[[gnu::cold]] void bind_arithmetic(nb::class_<Ring>& type) {
     using Element = typename Ring::Element;
     using Scalar = typename Ring::Scalar;
     using Array = Elements<Element>;
@@ -87,7 +87,7 @@ nb::object feedback_of(const Ring& ring, const Basis<Ring>& basis, u64 inverting
 }
 
 template <class Ring>
-void bind_basis(nb::class_<Ring>& ring_type) {
+[[gnu::cold]] void bind_basis(nb::class_<Ring>& ring_type) {
     struct State {
         nb::object owner;  // keeps `ring` alive
         const Ring* ring;
@@ -141,7 +141,7 @@ void bind_basis(nb::class_<Ring>& ring_type) {
 }
 
 template <class Ring>
-void bind_complexities(nb::class_<Ring>& type) {
+[[gnu::cold]] void bind_complexities(nb::class_<Ring>& type) {
     using Element = typename Ring::Element;
     type.def(
         "complexity",
@@ -178,7 +178,7 @@ void bind_complexities(nb::class_<Ring>& type) {
 }
 
 template <class Ring>
-void bind_joint(nb::class_<Ring>& type) {
+[[gnu::cold]] void bind_joint(nb::class_<Ring>& type) {
     using Element = typename Ring::Element;
     auto solve = [](const Ring& ring, const std::vector<Elements<Element>>& arrays,
                     nb::handle progress) {

@@ -133,8 +133,18 @@ class StepRule {
     }
 
   private:
-    // A stable insertion sort by (key, valuation).
+    // A copy of this at each use pays only for words, and for wide scalars it slows the build.
     void emit(const Move& move) {
+        if constexpr (sizeof(Scalar) > 8) {
+            insert_by_call(move);
+        } else {
+            insert(move);
+        }
+    }
+    [[gnu::noinline]] void insert_by_call(const Move& move) { insert(move); }
+
+    // A stable insertion sort by (key, valuation).
+    void insert(const Move& move) {
         Move* stored = &moves_[count_];
         *stored = move;
         size_t at = count_++;

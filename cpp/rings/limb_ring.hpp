@@ -252,7 +252,7 @@ class LimbRing : public DenseRing<LimbRing<Count>, Tuple<u64, Count>> {
 
     // For each number of primes that a product may need: P / p_i for each, and then -P. For odd m
     // they are multiplied by 2^64, which from_digits() divides out.
-    void set_weights() {
+    [[gnu::cold]] void set_weights() {
         const CrtPrimes& crt = limb_crt_primes();
         word_radix_ = sum_of_products(u64(1) << 32, u64(1) << 32, 0, 0);
         fewest_primes_ = crt.needed(double(bits_), 1);

@@ -14,7 +14,7 @@ class ModularRing : public DenseRing<Ring, Word> {
     using Poly = Words<Word>;
     using Result = Word;
 
-    ModularRing(u64 largest, u64 prime, u32 depth)
+    [[gnu::cold]] ModularRing(u64 largest, u64 prime, u32 depth)
         : largest_(largest),
           residue_bits_(std::log2(double(largest))),
           depth_(depth),
