@@ -46,11 +46,14 @@ class Engine {
     }
 
   private:
+    static constexpr size_t kLongestCheapLeaf = 504;
+
     // At the start the residuals are the terms and 1, and lambda is the matrix's first column.
     void first_leaf() {
         // Where a leaf keeps no residuals, one column is half of its work, so it pays for longer.
         const bool is_cheap = run_.ring.depth() == 1 && !Ring::kHasLanes;
-        const size_t longest = is_cheap ? std::min<size_t>(8 * leaf_steps_, 504) : 2 * leaf_steps_;
+        const size_t longest =
+            is_cheap ? std::min(8 * leaf_steps_, kLongestCheapLeaf) : 2 * leaf_steps_;
         const size_t steps = run_.remaining() < longest ? run_.remaining() : leaf_steps_;
         Matrix<Poly> window(2, 1);
         window(0, 0) = run_.ring.pack(run_.terms.data, steps);

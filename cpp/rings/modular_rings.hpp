@@ -77,8 +77,8 @@ class ModularRing : public DenseRing<Ring, Word> {
     }
 
     // Just under a power of two, so that a node's matrix, of about half as many coefficients as it
-    // has steps, fills a transform. Over a ring, the best length depends on the row
-    // operations, which without vectors are slow.
+    // has steps, fills a transform. A leaf over a ring does more row operations, which are slow
+    // without vectors.
     size_t leaf_steps() const { return depth_ == 1 ? 126 : Ring::kHasLanes ? 254 : 62; }
 
     void add(Word* sum, const Word* more, size_t count) const {
