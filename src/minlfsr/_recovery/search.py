@@ -224,8 +224,12 @@ class Search:
         return lay_out(trial, candidates, len(self._data))
 
     def _saving(self, found: Explanation) -> float:
+        return self._plain_price - price(found)
+
+    @functools.cached_property
+    def _plain_price(self) -> float:
         data = self._data
-        return plain_bits(data.algebra, data.values[data.known]) - price(found)
+        return plain_bits(data.algebra, data.values[data.known])
 
     @functools.cached_property
     def _saving_of_longer_windows(self) -> float:
