@@ -20,31 +20,35 @@ void crt_turns(u32* out, const u32* const* residues, const float* reciprocals, s
     }
 }
 
+// Stores vector_at(k) over `count` words. For less than a vector, vector_at(0) is still called.
+template <class Word, class VectorAt>
+inline void store_all(Word* out, size_t count, VectorAt vector_at) {
+    constexpr size_t width = sizeof(Lanes) / sizeof(Word);
+    if (count < width) {
+        const auto all = vector_at(0);
+        __builtin_memcpy(out, &all, sizeof(Word) * count);
+        return;
+    }
+    for_vectors<width>(count, [&](size_t k) { store(out + k, vector_at(k)); });
+}
+
 // Each of these gives the sum of weights[i] * digits[i][k], for up to seven digits below 2^30.
+// They read whole vectors.
 
 void weigh_masked32(u32* out, const u32* const* digits, const u64* weights, size_t places,
                     size_t count, u32 mask) {
-    size_t k = 0;
-    for (; k + kLanes <= count; k += kLanes) {
+    store_all(out, count, [&](size_t k) {
         Lanes sum{};
         for (size_t i = 0; i < places; ++i) {
             sum += load<Lanes>(digits[i] + k) * u32(weights[i]);
         }
-        store(out + k, sum & mask);
-    }
-    for (; k < count; ++k) {
-        u32 sum = 0;
-        for (size_t i = 0; i < places; ++i) {
-            sum += digits[i][k] * u32(weights[i]);
-        }
-        out[k] = sum & mask;
-    }
+        return sum & mask;
+    });
 }
 
 void weigh_masked64(u64* out, const u32* const* digits, const u64* weights, size_t places,
                     size_t count, u64 mask) {
-    size_t k = 0;
-    for (; k + kLanes / 2 <= count; k += kLanes / 2) {
+    store_all(out, count, [&](size_t k) {
         Longs low{};
         Longs high{};
         for (size_t i = 0; i < places; ++i) {
@@ -53,19 +57,11 @@ void weigh_masked64(u64* out, const u32* const* digits, const u64* weights, size
             low += even_products(x, weight);
             high += even_products(x, odd_lanes(weight));
         }
-        store(out + k, (low + (high << 32)) & mask);
-    }
-    for (; k < count; ++k) {
-        u64 sum = 0;
-        for (size_t i = 0; i < places; ++i) {
-            sum += digits[i][k] * weights[i];
-        }
-        out[k] = sum & mask;
-    }
+        return (low + (high << 32)) & mask;
+    });
 }
 
 // Divided by 2^64, in Montgomery's way. Weights go in pieces of 31 bits, whose sums fit a word.
-// Reads whole vectors.
 void weigh_odd64(u64* out, const u32* const* digits, const u64* weights, size_t places,
                  size_t count, u64 modulus, u64 inverse) {
     constexpr size_t kPieces = 3;
@@ -101,10 +97,9 @@ void weigh_odd64(u64* out, const u32* const* digits, const u64* weights, size_t 
 
 // For a modulus m < 2^63, and digits whose sum is below 2^32. With each fraction at
 // floor(2^32 weight / m), their weighted sum gives the quotient by m, or one less. The remainder is
-// then below 2m, so its lowest 64 bits are enough. Reads whole vectors.
+// then below 2m, so its lowest 64 bits are enough.
 void weigh_estimated(u64* out, const u32* const* digits, const u64* weights, const u32* fractions,
                      size_t places, size_t count, u64 modulus) {
-    constexpr size_t width = kLanes / 2;
     const Lanes m = (Lanes)(Longs{} + modulus);
     struct Weight {
         Lanes low, high, fraction;
@@ -112,7 +107,7 @@ void weigh_estimated(u64* out, const u32* const* digits, const u64* weights, con
     for (size_t i = 0; i < places; ++i) {
         parts[i] = {splat(u32(weights[i])), splat(u32(weights[i] >> 32)), splat(fractions[i])};
     }
-    auto remainders = [&](size_t k) {
+    store_all(out, count, [&](size_t k) {
         Longs low{};
         Longs high{};
         Longs estimate{};
@@ -127,13 +122,7 @@ void weigh_estimated(u64* out, const u32* const* digits, const u64* weights, con
         high -= even_products(quotient, odd_lanes(m));
         const Longs less = low + (high << 32) - modulus;
         return less + ((Longs{} - (less >> 63)) & modulus);
-    };
-    if (count < width) {
-        const Longs all = remainders(0);
-        __builtin_memcpy(out, &all, 8 * count);
-        return;
-    }
-    for_vectors<width>(count, [&](size_t k) { store(out + k, remainders(k)); });
+    });
 }
 
 }  // namespace

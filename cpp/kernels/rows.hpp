@@ -20,7 +20,6 @@ void combine_odd32(u32* out, u32 a, const u32* f, u32 b, const u32* g, size_t co
         store(out + i, minimum(sum, sum + m));
     }
     for (; i < count; ++i) {
-        asm("");  // Vectors for this tail would cost each call more than they save.
         u64 sum = u64(a) * f[i] + u64(b) * g[i];
         u32 high = u32((sum - u64(u32(sum) * inverse) * modulus) >> 32);
         out[i] = high < modulus ? high : high + modulus;

@@ -21,7 +21,8 @@ inline u64 inverse_word(u64 odd) {
 
 struct Roots {
     Words<u32> values, quotients;
-    size_t count;  // without the padding
+
+    size_t count() const { return values.size() - kVectorLanes; }  // the rest is padding
 };
 
 class NttPrime {
@@ -71,7 +72,7 @@ class NttPrime {
             return make_roots(count);
         }
         std::lock_guard<std::mutex> lock(mutex_);
-        if (!kept_ || kept_->count < count) {
+        if (!kept_ || kept_->count() < count) {
             kept_ = make_roots(count);
         }
         return kept_;
@@ -80,7 +81,7 @@ class NttPrime {
   private:
     std::shared_ptr<const Roots> make_roots(size_t count) const {
         auto roots = std::make_shared<Roots>(
-            Roots{Words<u32>(count + kVectorLanes, 0), Words<u32>(count + kVectorLanes, 0), count});
+            Roots{Words<u32>(count + kVectorLanes, 0), Words<u32>(count + kVectorLanes, 0)});
         u32* values = roots->values.data();
         values[0] = 1;
         for (unsigned log = 0; size_t(1) << log < count; ++log) {
@@ -112,7 +113,7 @@ class RootCache {
         if (entry == held_.end()) {
             entry = held_.insert(entry, {prime.value, u32(inverse_word(prime.value)), nullptr});
         }
-        if (!entry->roots || entry->roots->count < size / 2) {
+        if (!entry->roots || entry->roots->count() < size / 2) {
             entry->roots = prime.roots(size / 2);
         }
         return {prime.value, entry->inverse, entry->roots->values.data(),

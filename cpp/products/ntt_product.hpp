@@ -18,9 +18,9 @@ class NttProduct {
     using Loading = typename Ring::Loading;
     using Views = Matrix<View<Element>>;
 
-    // Coefficients [start, start + count) come from right[source, start + count).
+    // Coefficients [start, start + count) of a column come from right[source, start + count).
     struct Block {
-        size_t start, count, source;
+        size_t start, count, source, column;
     };
 
   public:
@@ -46,6 +46,7 @@ class NttProduct {
             prime_count_ = kept->primes;
         }
         if (kept && kept->log && !reuses_) {
+            kept->release();
             kept_ = nullptr;
         }
         for (size_t i = 0; i < prime_count_; ++i) {
@@ -72,21 +73,25 @@ class NttProduct {
         }
         std::vector<Block> blocks;
         for (size_t start = from_; start < to_; start += blocks.back().count) {
-            blocks.push_back(block_at(start));
+            for (size_t column = 0; column < right_.columns; ++column) {
+                blocks.push_back(block_at(start, column));
+            }
         }
 
-        // Small products take all primes and many blocks at once, to give threads enough tasks;
-        // large ones go piece by piece, to bound the memory.
-        const size_t per_block = (right_.entries.size() + outputs) * size_;
+        // One thread takes a block at a time, with one buffer for sums, and so stays in the cache.
+        // Several need enough tasks: all primes and many blocks at once, as far as memory allows.
+        const bool is_shared = context_.threads() > 1;
+        const size_t per_block = (right_.rows + (is_shared ? left_.rows : 1)) * size_;
         const size_t budget = 1 << 18;
-        const size_t batch = std::min(blocks.size(), std::max<size_t>(2, budget / per_block));
+        const size_t batch =
+            is_shared ? std::min(blocks.size(), std::max<size_t>(2, budget / per_block)) : 1;
         const size_t left_size = left_.entries.size() * size_;
         const size_t per_prime = (kept_ ? 0 : left_size) + batch * per_block;
-        const size_t group = context_.threads() > 1 && per_prime <= budget ? prime_count_ : 1;
+        const size_t group = is_shared && per_prime <= budget ? prime_count_ : 1;
         const size_t residue_count = as_is_ ? 0 : prime_count_ * outputs * length + kVectorLanes;
         left_spectra_ = context_.template scratch<u32>(group * per_prime + residue_count);
         right_spectra_ = left_spectra_ + (kept_ ? 0 : group * left_size);
-        sums_ = right_spectra_ + group * batch * right_.entries.size() * size_;
+        sums_ = right_spectra_ + group * batch * right_.rows * size_;
         residues_ = left_spectra_ + group * per_prime;
         if (kept_) {
             left_spectra_ = aligned_in<u32>(kept_->storage, prime_count_ * left_size);
@@ -121,12 +126,12 @@ class NttProduct {
     }
 
     // A cyclic product wraps its top coefficients onto its lowest, which the block must skip.
-    Block block_at(size_t start) const {
+    Block block_at(size_t start, size_t column = 0) const {
         const size_t source = minus_or_zero(start + 1, left_length_);
         const size_t skipped = start - source;
         const bool wrap_is_skipped = left_length_ + right_length_ - 1 - source <= size_ + skipped;
         const size_t room = wrap_is_skipped ? size_ - skipped : size_ - left_length_ + 1;
-        return {start, std::min(room, to_ - start), source};
+        return {start, std::min(room, to_ - start), source, column};
     }
 
     // How much of a transform is needed. Only a product that does not wrap can do with less than
@@ -168,12 +173,14 @@ class NttProduct {
         log_ = best;
         size_ = size_t(1) << best;
         points_ = needed_points();
-        // The backward transform reverses. This shift puts the product at the start of its output.
-        shift_ = points_ < size_ ? size_ - points_ + 1 : 0;
     }
 
-    View<Element> piece(size_t entry, const Block& block) const {
-        return right_.entries[entry].part(block.source, block.start + block.count);
+    // The backward transform reverses. This shift of the right entries puts a truncated product at
+    // the start of its output.
+    size_t shift() const { return points_ < size_ ? size_ - points_ + 1 : 0; }
+
+    View<Element> piece(size_t row, const Block& block) const {
+        return right_(row, block.column).part(block.source, block.start + block.count);
     }
 
     // Kept transforms are whole, since the later product may need more points.
@@ -189,9 +196,9 @@ class NttProduct {
         if (!in.count) {
             return;
         }
-        std::fill_n(out, shift_, 0);
-        ring_.load(out + shift_, in, tables_[prime], right_scales_[prime]);
-        kernels().ntt_forward(out, size_, shift_ + in.count, points_, tables_[prime]);
+        std::fill_n(out, shift(), 0);
+        ring_.load(out + shift(), in, tables_[prime], right_scales_[prime]);
+        kernels().ntt_forward(out, size_, shift() + in.count, points_, tables_[prime]);
     }
 
     u32* residues(size_t prime, size_t output) {
@@ -206,7 +213,7 @@ class NttProduct {
     void convolve(size_t first_prime, size_t primes, const Block* blocks, size_t count,
                   bool with_left) {
         const size_t lefts = left_.entries.size();
-        const size_t rights = right_.entries.size();
+        const size_t rights = right_.rows;
         auto left_at = [&](size_t slot, size_t entry) {
             return left_spectra_ + ((kept_ ? first_prime + slot : slot) * lefts + entry) * size_;
         };
@@ -225,37 +232,33 @@ class NttProduct {
                 transform_left(left_at(slot, input), left_.entries[input], prime);
             }
         });
-        const size_t outputs = result_.entries.size();
-        const size_t sides[] = {primes, count, result_.rows, result_.columns};
-        context_.for_grid(sides, size_, [&](const auto& cell) {
-            const auto [slot, block, row, column] = cell;
-            if (result_(row, column).empty()) {
+        context_.for_grid({primes, count, result_.rows}, size_, [&](const auto& cell) {
+            const auto [slot, block, row] = cell;
+            const Block& part = blocks[block];
+            if (result_(row, part.column).empty()) {
                 return;
             }
-            const Block& part = blocks[block];
             const u32* pairs[2 * kMostRows];
             size_t used = 0;
             for (size_t k = 0; k < left_.columns; ++k) {
                 const size_t i = row * left_.columns + k;
-                const size_t j = k * right_.columns + column;
-                if (!left_.entries[i].count || !piece(j, part).count) {
+                if (!left_.entries[i].count || !piece(k, part).count) {
                     continue;
                 }
                 pairs[used++] = left_at(slot, reuses_ ? k * left_.rows + row : i);
-                pairs[used++] = right_at(slot, block, j);
+                pairs[used++] = right_at(slot, block, k);
             }
-            const size_t output = row * result_.columns + column;
+            const size_t output = row * result_.columns + part.column;
             u32* out = residues(first_prime + slot, output) + (part.start - from_);
             if (!used) {
                 return std::fill(out, out + part.count, 0);
             }
             const NttTable& table = tables_[first_prime + slot];
-            // One thread keeps to one buffer, which stays in the cache.
-            const size_t buffer = (slot * count + block) * outputs + output;
+            const size_t buffer = (slot * count + block) * result_.rows + row;
             u32* sum = sums_ + (context_.threads() > 1 ? buffer : 0) * size_;
             kernels().ntt_multiply(sum, pairs, used / 2, points_, table);
             kernels().ntt_backward(sum, size_, points_, table);
-            kernels().ntt_unload(out, sum, size_, shift_ + part.start - part.source, part.count,
+            kernels().ntt_unload(out, sum, size_, shift() + part.start - part.source, part.count,
                                  table.prime);
         });
     }
@@ -293,7 +296,6 @@ class NttProduct {
     const size_t left_length_, right_length_;
     unsigned log_;
     size_t size_, points_, prime_count_;
-    size_t shift_;  // of the right entries
     NttTable tables_[Ring::kMostPrimes];
     Loading left_scales_[Ring::kMostPrimes];
     Loading right_scales_[Ring::kMostPrimes];
@@ -329,6 +331,9 @@ Matrix<Words<Result>> ntt_product(const Ring& ring, Matrix<View<Element>> left,
     const size_t other = right.longest();
     // Kept transforms are worth having the slightly longer matrix on the left.
     if (length > (kept && kept->log ? 2 * other : other)) {
+        if (kept) {
+            kept->release();
+        }
         return ntt_product(ring, std::move(right).transposed(), std::move(left).transposed(), from,
                            to, context)
             .transposed();

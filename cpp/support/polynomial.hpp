@@ -45,6 +45,8 @@ struct Kept {
     unsigned log = 0;  // 0 while empty
     size_t primes = 0;
     Words<u64> storage;
+
+    void release() { *this = Kept(); }
 };
 
 template <class T>
