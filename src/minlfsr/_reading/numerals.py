@@ -32,6 +32,8 @@ _DECIMAL = re.compile(
 _MARKS = {"comma": ",", "dot": r"\.", "space": "[ \xa0]", "apostrophe": "'"}
 # As numpy.savetxt writes them. With 15 digits, a number is whole exactly when its float is.
 _SAVED_FLOATS = re.compile(rb"(?: ++-?[0-9]\.[0-9]{14}0000e\+(?:0[0-9]|1[0-4]))++ ++")
+_HEX_WORDS = re.compile(rb"(?: ++0[xX][0-9a-fA-F]{1,16})++ ++")
+_LONGEST_HEX_WORD = 18
 _EXACT_FLOATS = 2**53
 _SAFE_FLOAT_DIGITS = 15
 
@@ -128,13 +130,15 @@ def _decimal(token: str, *parts: str, options: Options) -> int | Fraction:
 
 
 def plain_integers(text: str, options: Options) -> Array | None:
-    """Read decimal integers between spaces in bulk. Return None if there is anything else."""
+    """Read integers between spaces in bulk. Return None if there is anything else."""
     data = f" {text} ".encode(errors="replace")
     if options.signs:
         return _floats(data)
     if b"e" in data and _SAVED_FLOATS.fullmatch(data):
         floats = np.fromstring(data, np.float64, sep=" ")
         return floats.astype(np.int64) if np.all(floats % 1 == 0) else None
+    if options.max_digits >= _LONGEST_HEX_WORD and _HEX_WORDS.fullmatch(data):
+        return to_numpy([int(word, 16) for word in data.split()])
     most_digits = 600
     if b"." in data:
         data = _without_zero_fractions(data)

@@ -12,7 +12,7 @@ from typing import AnyStr, NamedTuple
 import numpy as np
 
 from minlfsr._reading.cautions import are_bits
-from minlfsr._reading.clean_text import read_clean
+from minlfsr._reading.clean.choosing import read_clean
 from minlfsr._reading.containers.encodings import decoded, is_text, without_comments
 from minlfsr._reading.containers.gzip_files import GZIP_MAGIC, gunzipped
 from minlfsr._reading.containers.npy_files import NPY_MAGIC, from_npy

@@ -18,7 +18,9 @@ from minlfsr._reading.tables.columns import read_column
 from minlfsr._support.arrays import Array
 from minlfsr._support.text import counted, number_text, quoted
 
-PLAIN_LISTS = ("a list", "a bracketed list")
+BARE_LIST = "a list"
+BRACKETED_LIST = "a bracketed list"
+PLAIN_LISTS = (BARE_LIST, BRACKETED_LIST)
 _GAPS = bytes(chr(code) in SEPARATORS for code in range(256))
 _TABLE_OR_LIST = "give --column to read one column, or --format numbers to read row after row"
 
@@ -51,7 +53,7 @@ def read_lines(text: str, options: Options) -> tuple[str, Array]:
     if ".." in text:
         raise at_line(line_of(text, text.index("..")), ABRIDGED)
     if options.format in ("numbers", "c"):
-        return "a list", _numbers(text, options)
+        return BARE_LIST, _numbers(text, options)
     if options.format == "bfile":
         return _bfile(text, options)
     if options.format == "library-checker":
@@ -81,7 +83,7 @@ def _bracketed(text: str, options: Options) -> tuple[str, Array]:
     if isinstance(inside, str) and options.column is None:
         if not re.search("[,;]", inside):  # as NumPy prints, with spaces between the terms
             options = dataclasses.replace(options, thousands=options.thousands or "none")
-        return "a bracketed list", _numbers(without_trailer(inside), options)
+        return BRACKETED_LIST, _numbers(without_trailer(inside), options)
     if isinstance(inside, str):
         raise ReadError("this is a single list, so --column does not apply")
     if options.format == "numbers":
@@ -151,7 +153,7 @@ def _untitled(text: str, options: Options) -> tuple[str, Array]:
     else:
         values = _numbers(text, options)
     _check_decimal_commas(text, options)
-    return "a list", values
+    return BARE_LIST, values
 
 
 def _starts_with_index(text: str) -> bool:

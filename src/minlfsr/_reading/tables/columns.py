@@ -24,7 +24,7 @@ from minlfsr._reading.tables.transitions import are_transitions, sampled
 from minlfsr._support.arrays import Array
 from minlfsr._support.text import quoted
 
-_BATCH_ROWS = 300  # titles and the header must lie within the first batch
+BATCH_ROWS = 300  # titles and the header must lie within the first batch
 
 
 class _Column:
@@ -128,7 +128,7 @@ def _in_order(rows: Iterable[Row]) -> Iterator[Row]:
 
 def read_column(rows: Iterable[Row], options: Options) -> tuple[str, Array]:
     rows = iter(rows)
-    head = with_full_header(list(itertools.islice(rows, _BATCH_ROWS)))
+    head = with_full_header(list(itertools.islice(rows, BATCH_ROWS)))
     first = next((i for i, (_, cells) in enumerate(head) if cells and looks_numeric(cells[0])), 0)
     if options.column != 1 and are_transitions(head[first:]):
         if not options.transitions:
@@ -150,7 +150,7 @@ def read_column(rows: Iterable[Row], options: Options) -> tuple[str, Array]:
         pieces = []
     else:
         pieces = [column.take(head[start:])]
-    while not column.is_full and (batch := list(itertools.islice(rows, _BATCH_ROWS))):
+    while not column.is_full and (batch := list(itertools.islice(rows, BATCH_ROWS))):
         pieces.append(column.take(batch))
     first_line = head[start][0] if start < len(head) else head[-1][0] + 1
     return f"column {index + 1} from line {first_line}", join(pieces)
@@ -158,6 +158,6 @@ def read_column(rows: Iterable[Row], options: Options) -> tuple[str, Array]:
 
 def read_columns(rows: list[Row], options: Options) -> list[Array]:
     """Return the terms of each column."""
-    count = column_count(with_full_header(rows[:_BATCH_ROWS]))
+    count = column_count(with_full_header(rows[:BATCH_ROWS]))
     numbers = range(1, max(count, 1) + 1)
     return [read_column(rows, dataclasses.replace(options, column=n))[1] for n in numbers]
