@@ -33,7 +33,9 @@ inline size_t minus_or_zero(size_t a, size_t b) { return a > b ? a - b : 0; }
 template <class T>
 T* aligned_in(Words<u64>& storage, size_t count) {
     const size_t words = (count * sizeof(T) + 7) / 8 + 8;
-    if (storage.size() < words) {
+    // Much more than that is given back, or the largest product would add to every later peak.
+    constexpr size_t most_idle_words = 1 << 22;
+    if (storage.size() < words || storage.size() > words + most_idle_words) {
         storage = Words<u64>();
         storage.resize(words);
     }
