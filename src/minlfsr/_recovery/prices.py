@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 
 import numpy as np
@@ -13,7 +14,9 @@ from minlfsr._recovery.code_lengths import (
     recurring_bits,
     subset_bits,
 )
-from minlfsr._recovery.explanations import Explanation
+from minlfsr._recovery.error_prices import errors_bits
+from minlfsr._recovery.explanations import Explanation, Piece
+from minlfsr._recovery.observed import residuals
 from minlfsr._recovery.rivals import disturbed_bits, plain_bits, sample_size
 from minlfsr._registers.standards import name_bits
 from minlfsr._rings.packed import pack_bits
@@ -36,14 +39,14 @@ def stretches_price(found: Explanation) -> float:
         _register_bits(found)
         + _later_states_bits(found)
         + _boundaries_bits(found)
-        + _errors_bits(found)
+        + errors_bits(found)
     )
 
 
 def has_cheaper_rival(found: Explanation, *, is_whole: bool = True) -> bool:
     """Whether a model with no register writes the stretches, or all of the data, in fewer bits."""
     algebra = found.data.algebra
-    count = max(sample_size(algebra), 8 * found.length)
+    count = _compared_count(found)
     inside = found.excerpt(count, with_holes=False)
     given = _as_given(inside)
     disturbed = _register_bits(inside) + disturbed_bits(algebra, found.feedback, given)
@@ -55,6 +58,17 @@ def has_cheaper_rival(found: Explanation, *, is_whole: bool = True) -> bool:
     whole = found.excerpt(count, with_holes=True)
     given = _as_given(whole)[whole.data.known | whole.is_inside]
     return plain_bits(algebra, given) + _RIVALS_HANDICAP_BITS < price(whole)
+
+
+def drifts_more_cheaply(found: Explanation, other: Explanation) -> bool:
+    """Whether the stretches cost less as terms that follow another feedback, but drift."""
+    inside = found.excerpt(_compared_count(found), with_holes=False)
+    disturbed = disturbed_bits(found.data.algebra, other.feedback, _as_given(inside))
+    return _register_bits(other) + disturbed + _RIVALS_HANDICAP_BITS < stretches_price(inside)
+
+
+def _compared_count(found: Explanation) -> int:
+    return max(sample_size(found.data.algebra), 8 * found.length)
 
 
 def _as_given(found: Explanation) -> Array:
@@ -76,12 +90,30 @@ def _register_bits(found: Explanation) -> float:
 
 
 def _later_states_bits(found: Explanation) -> float:
-    """A state that is the last one's, moved by a few steps or started again, is cheap."""
-    later = found.pieces[1:]
-    bits = recurring_bits((piece.slip for piece in later), slip_bits)
-    if fresh := [piece.seed for piece in later if piece.slip is None]:
-        bits += float(element_bits(found.data.algebra, np.concatenate(fresh)).sum())
-    return bits
+    """A state that is the last one's, moved a few steps, started again or inverted, is cheap."""
+    changes: list[int | str | None] = []
+    first_bits: dict[int | str | None, float] = {None: slip_bits(None), "inverted": slip_bits(1)}
+    fresh_bits = 0.0
+    for before, piece in itertools.pairwise(found.pieces):
+        seed_bits = float(element_bits(found.data.algebra, piece.seed).sum())
+        if piece.slip is not None:
+            changes.append(piece.slip)
+            # A far slip of a short register takes longer to name than the state does to write.
+            first_bits[piece.slip] = min(slip_bits(piece.slip), slip_bits(0) + seed_bits)
+        elif _is_inverted(found, before, piece):
+            changes.append("inverted")
+        else:
+            changes.append(None)
+            fresh_bits += seed_bits
+    return fresh_bits + recurring_bits(changes, first_bits.__getitem__)
+
+
+def _is_inverted(found: Explanation, before: Piece, piece: Piece) -> bool:
+    algebra = found.data.algebra
+    if algebra.size != 2 or before.stop != piece.start or len(before.terms) < found.length:
+        return False
+    joined = np.concatenate([before.terms[-found.length :], piece.seed ^ 1])
+    return not residuals(algebra, found.feedback, joined)[found.length :].any()
 
 
 def slip_bits(slip: int | None) -> float:
@@ -95,16 +127,3 @@ def _boundaries_bits(found: Explanation) -> float:
     lengths = np.diff(ends[:-1]).tolist()
     framed = naming_bits(len(lengths)) + recurring_bits(lengths, lambda _: math.log2(count))
     return min(subset_bits(count, len(lengths)), framed)
-
-
-def _errors_bits(found: Explanation) -> float:
-    algebra = found.data.algebra
-    places = subset_bits(found.known_count, len(found.errors))
-    if algebra.size == 2 or not len(found.errors):
-        return places
-    given = found.data.values[found.errors]
-    misses = algebra.differences(given, found.terms[found.errors])
-    values = 1 + np.minimum(found.data.term_bits[found.errors], element_bits(algebra, misses))
-    if algebra.size:
-        values = np.minimum(values, math.log2(algebra.size - 1))
-    return places + float(values.sum())

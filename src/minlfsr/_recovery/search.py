@@ -15,7 +15,7 @@ from minlfsr._engine.solution import Progress
 from minlfsr._recovery.explanations import Candidate, Explanation
 from minlfsr._recovery.layout.stretches import first_stretch, lay_out
 from minlfsr._recovery.observed import Data
-from minlfsr._recovery.prices import has_cheaper_rival, price, stretches_price
+from minlfsr._recovery.prices import drifts_more_cheaply, has_cheaper_rival, price, stretches_price
 from minlfsr._recovery.proposals import parity
 from minlfsr._recovery.proposals.between_gaps import gap_candidates
 from minlfsr._recovery.proposals.standards import standard_candidates
@@ -56,6 +56,7 @@ class Search:
         self._effort = effort
         self._progress = progress
         self._best: Find | None = None
+        self._beaten: Explanation | None = None  # the shortest register that lost to a rival
         self._laid_out: set[tuple[Element, ...]] = set()
         self._failures_left = _MOST_FAILED_LAYOUTS * effort
         self.suspects: list[parity.Suspect] = []  # sparse checks that hold more often than not
@@ -212,7 +213,7 @@ class Search:
     def _laid(self, first: Explanation, candidates: list[Candidate]) -> Explanation | None:
         """Try a few stretches first: in data with no register there may be no end of them."""
         trial = lay_out(first, candidates, _TRIAL_TRACKS)
-        if not trial or has_cheaper_rival(trial, is_whole=False):
+        if not trial or self._is_beaten(trial, is_whole=False):
             return None
         if len(trial.pieces) == 1 and trial.coverage == 1:
             return trial
@@ -253,8 +254,24 @@ class Search:
         best = self._best
         if best and _is_tie(find, best):
             self._best = best._replace(explanation=_with_doubts(best.explanation, found))
-        elif (not best or find.price < best.price) and not has_cheaper_rival(found):
+        elif (not best or _is_better(find, best)) and not self._is_beaten(found):
             self._best = find
+
+    def _is_beaten(self, found: Explanation, *, is_whole: bool = True) -> bool:
+        """Data that drifts from a short feedback also fits long ones, which must not then win."""
+        shorter = self._beaten if self._beaten and self._beaten.length < found.length else None
+        if has_cheaper_rival(found, is_whole=is_whole):
+            self._beaten = shorter or found
+            return True
+        return shorter is not None and not found.is_exact and drifts_more_cheaply(found, shorter)
+
+
+def _is_better(find: Find, best: Find) -> bool:
+    """A longer register that covers too little to be reported does not hide a shorter one."""
+    shorter, longer = sorted((find, best), key=lambda own: own.explanation.length)
+    if longer.explanation.coverage < _LEAST_COVERAGE <= shorter.explanation.coverage:
+        return shorter is find
+    return find.price < best.price
 
 
 def _is_tie(find: Find, best: Find) -> bool:

@@ -8,6 +8,7 @@ import itertools
 import numpy as np
 
 from minlfsr._recovery.code_lengths import element_bits
+from minlfsr._recovery.error_prices import longest_burst
 from minlfsr._recovery.explanations import Candidate, Explanation, Piece
 from minlfsr._recovery.layout.paths import cheapest_path
 from minlfsr._recovery.layout.running import expanded, stepped
@@ -21,10 +22,8 @@ from minlfsr._support.arrays import Array
 _GENEROUS_ERRORS = 0.7  # of those of a guess
 _MOST_ROUNDS = 3
 _MOST_FAILED_STATES = 24
-# Shorter faults count as wrong terms, where the register holds in step around or after them.
+# So many first terms count as wrong ones, where the register holds after them.
 _LONGEST_WRONG_START = 3
-_LONGEST_BURST_TERMS = 8
-_LONGEST_BURST_BITS = 64
 
 
 def first_stretch(data: Data, candidate: Candidate) -> Explanation | None:
@@ -60,7 +59,7 @@ def lay_over(
         rate, guess = likely_error_rate(found), rate
         if 0.7 < rate / guess < 1.4:
             break
-    found = _with_slips(found)
+    found = _without_interludes(_with_slips(found))
     pieces = _without_short_faults(found.data, found.feedback, found.pieces)
     joined = dataclasses.replace(found, pieces=pieces)
     return joined if len(pieces) == len(found.pieces) else _with_slips(joined)
@@ -72,6 +71,31 @@ def _with_slips(found: Explanation) -> Explanation:
         slip = slip_between(found.data.algebra, found.feedback, before, piece)
         pieces.append(piece._replace(slip=slip))
     return dataclasses.replace(found, pieces=pieces)
+
+
+def _without_interludes(found: Explanation) -> Explanation:
+    """A short dropout or inversion may pass for a state of its own, but is just a burst."""
+    kept: list[Piece] = []
+    for piece in found.pieces:
+        is_foreign = len(kept) > 1 and kept[-1].slip is None and piece.slip is None
+        if is_foreign and (bridge := _bridged(found, kept[-2], piece)):
+            kept[-2:] = [bridge, piece._replace(slip=0)]
+        else:
+            kept.append(piece)
+    return found if len(kept) == len(found.pieces) else dataclasses.replace(found, pieces=kept)
+
+
+def _bridged(found: Explanation, before: Piece, after: Piece) -> Piece | None:
+    """Continue a piece up to a later one, if they are in step and only a burst lies between."""
+    data = found.data
+    count = after.start - before.start
+    terms = expanded(Recurrence(data.algebra, found.feedback, before.seed), count + found.length)
+    if not np.array_equal(terms[count:], after.seed):
+        return None
+    wrong = np.flatnonzero(data.wrong(before.stop, terms[len(before.terms) : count]))
+    if len(wrong) and wrong[-1] - wrong[0] >= longest_burst(data.algebra):
+        return None
+    return before._replace(terms=terms[:count])
 
 
 def likely_error_rate(found: Explanation) -> float:
@@ -146,7 +170,7 @@ class _Collector:
 
 
 def _without_short_faults(data: Data, feedback: Array, pieces: list[Piece]) -> list[Piece]:
-    longest = _LONGEST_BURST_BITS if data.algebra.size == 2 else _LONGEST_BURST_TERMS
+    longest = longest_burst(data.algebra)
     spans = [(pieces[0], pieces[0].stop)]  # each a first piece, and where its last one stops
     for piece in pieces[1:]:
         first, stop = spans[-1]
