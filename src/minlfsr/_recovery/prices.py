@@ -90,9 +90,9 @@ def _register_bits(found: Explanation) -> float:
 
 
 def _later_states_bits(found: Explanation) -> float:
-    """A state that is the last one's, moved a few steps, started again or inverted, is cheap."""
+    """The last state, moved a few steps or started again, is cheap. So are later inversions."""
     changes: list[int | str | None] = []
-    first_bits: dict[int | str | None, float] = {None: slip_bits(None), "inverted": slip_bits(1)}
+    first_bits: dict[int | str | None, float] = {None: slip_bits(None)}
     fresh_bits = 0.0
     for before, piece in itertools.pairwise(found.pieces):
         seed_bits = float(element_bits(found.data.algebra, piece.seed).sum())
@@ -102,6 +102,7 @@ def _later_states_bits(found: Explanation) -> float:
             first_bits[piece.slip] = min(slip_bits(piece.slip), slip_bits(0) + seed_bits)
         elif _is_inverted(found, before, piece):
             changes.append("inverted")
+            first_bits["inverted"] = slip_bits(None) + seed_bits
         else:
             changes.append(None)
             fresh_bits += seed_bits
