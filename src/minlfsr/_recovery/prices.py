@@ -43,14 +43,22 @@ def stretches_price(found: Explanation) -> float:
     )
 
 
-def has_cheaper_rival(found: Explanation, *, is_whole: bool = True) -> bool:
-    """Whether a model with no register writes the stretches, or all of the data, in fewer bits."""
+def has_cheaper_rival(
+    found: Explanation, shorter: Explanation | None = None, *, is_whole: bool = True
+) -> bool:
+    """Whether a model with no register writes the stretches, or all of the data, in fewer bits.
+
+    The terms may drift from their own feedback, or from a shorter one that was tried before.
+    """
     algebra = found.data.algebra
-    count = _compared_count(found)
+    count = max(sample_size(algebra), 8 * found.length)
     inside = found.excerpt(count, with_holes=False)
     given = _as_given(inside)
-    disturbed = _register_bits(inside) + disturbed_bits(algebra, found.feedback, given)
-    rival = min(plain_bits(algebra, given), disturbed if not inside.is_exact else math.inf)
+    rival = plain_bits(algebra, given)
+    if not inside.is_exact:
+        rival = min(rival, _drifting_bits(inside, given))
+    if shorter and not found.is_exact:
+        rival = min(rival, _drifting_bits(shorter, given))
     if rival + _RIVALS_HANDICAP_BITS < stretches_price(inside):
         return True
     if not is_whole or found.coverage == 1:
@@ -60,15 +68,8 @@ def has_cheaper_rival(found: Explanation, *, is_whole: bool = True) -> bool:
     return plain_bits(algebra, given) + _RIVALS_HANDICAP_BITS < price(whole)
 
 
-def drifts_more_cheaply(found: Explanation, other: Explanation) -> bool:
-    """Whether the stretches cost less as terms that follow another feedback, but drift."""
-    inside = found.excerpt(_compared_count(found), with_holes=False)
-    disturbed = disturbed_bits(found.data.algebra, other.feedback, _as_given(inside))
-    return _register_bits(other) + disturbed + _RIVALS_HANDICAP_BITS < stretches_price(inside)
-
-
-def _compared_count(found: Explanation) -> int:
-    return max(sample_size(found.data.algebra), 8 * found.length)
+def _drifting_bits(found: Explanation, given: Array) -> float:
+    return _register_bits(found) + disturbed_bits(found.data.algebra, found.feedback, given)
 
 
 def _as_given(found: Explanation) -> Array:

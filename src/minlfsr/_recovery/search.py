@@ -15,7 +15,7 @@ from minlfsr._engine.solution import Progress
 from minlfsr._recovery.explanations import Candidate, Explanation
 from minlfsr._recovery.layout.stretches import first_stretch, lay_out
 from minlfsr._recovery.observed import Data
-from minlfsr._recovery.prices import drifts_more_cheaply, has_cheaper_rival, price, stretches_price
+from minlfsr._recovery.prices import has_cheaper_rival, price, stretches_price
 from minlfsr._recovery.proposals import parity
 from minlfsr._recovery.proposals.between_gaps import gap_candidates
 from minlfsr._recovery.proposals.standards import standard_candidates
@@ -260,10 +260,10 @@ class Search:
     def _is_beaten(self, found: Explanation, *, is_whole: bool = True) -> bool:
         """Data that drifts from a short feedback also fits long ones, which must not then win."""
         shorter = self._beaten if self._beaten and self._beaten.length < found.length else None
-        if has_cheaper_rival(found, is_whole=is_whole):
+        is_beaten = has_cheaper_rival(found, shorter, is_whole=is_whole)
+        if is_beaten:
             self._beaten = shorter or found
-            return True
-        return shorter is not None and not found.is_exact and drifts_more_cheaply(found, shorter)
+        return is_beaten
 
 
 def _is_better(find: Find, best: Find) -> bool:
